@@ -1,0 +1,1 @@
+"""Enhanced cross Z-complementary sets."""

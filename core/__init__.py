@@ -1,0 +1,1 @@
+"""The family value, its correlations, width, bounds and symmetries; parallel work."""

@@ -1,0 +1,31 @@
+"""What the numba kernels share. Importing this imports numba, so import it late."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.extending import intrinsic
+
+_F = TypeVar("_F", bound=Callable[..., Any])
+_intrinsic: Any = intrinsic
+
+
+def kernel(function: _F) -> _F:
+    """Compile a function, cached on disk and without the GIL, so that a time limit is heard."""
+    return cast(_F, numba.njit(cache=True, nogil=True, error_model="numpy")(function))
+
+
+def _popcount(_typing: Any, word: Any) -> Any:
+    return word(word), lambda _context, builder, _signature, args: builder.ctpop(args[0])
+
+
+def _trailing_zeros(_typing: Any, word: Any) -> Any:
+    def emit(context: Any, builder: Any, _signature: Any, args: Any) -> Any:
+        return builder.cttz(args[0], context.get_constant(numba.boolean, False))
+
+    return word(word), emit
+
+
+# Inside a kernel only. Each returns the integer type that it is given.
+popcount: Callable[[Any], Any] = _intrinsic(_popcount)
+trailing_zeros: Callable[[Any], Any] = _intrinsic(_trailing_zeros)

@@ -1,0 +1,145 @@
+"""The one way in: whatever produces a family, it is measured here before anyone sees it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from eczcs.core import bounds, oracle
+from eczcs.core.errors import VerificationError
+from eczcs.core.family import Family, roots
+from eczcs.core.limits import whole
+from eczcs.core.zones import measure, nonzero_sums, width, zcz_width
+
+
+@dataclass(frozen=True)
+class Violation:
+    """A sum that a claimed width needs to be zero: ρ for (C1), ρ̂ for (C2)."""
+
+    condition: Literal["C1", "C2"]
+    sets: tuple[int, int]
+    shift: int
+    sum: int | complex
+
+    def __str__(self) -> str:
+        name = "ρ" if self.condition == "C1" else "ρ̂"
+        a, b = self.sets
+        value = f"{self.sum:.6g}" if isinstance(self.sum, complex) else self.sum
+        return (
+            f"({self.condition}) fails for sets {a} and {b} at shift {self.shift}: "
+            f"{name}(G{a},G{b};{self.shift}) = {value}"
+        )
+
+
+@dataclass(frozen=True)
+class Report:
+    """A family's measured width Z, and what follows from it."""
+
+    family: Family
+    Z: int
+    claim: int | None = None
+
+    @property
+    def optimal(self) -> bool:
+        """Equality in Theorem 1."""
+        return self.standing == "optimal"
+
+    @property
+    def standing(self) -> bounds.Standing:
+        return bounds.standing(self.family.q, *self.family.shape, self.Z)
+
+    @property
+    def holds(self) -> bool:
+        """Whether the width is at least the claim; true where nothing was claimed."""
+        return self.claim is None or self.claim <= self.Z
+
+    @property
+    def violation(self) -> Violation | None:
+        """The first sum that stops the zone short of the claim; None if only Z ≤ L stops it."""
+        return None if self.holds else first_violation(self.family, self.Z + 1)
+
+    @property
+    def also(self) -> dict[str, int]:
+        """What else the family is, each with its width in that kind's own convention."""
+        family = self.family
+        M, N, L = family.shape
+        zones = measure(family.exponents[None], family.q)
+        each = measure(family.exponents[:, None], family.q)
+        czcs, zccs = int(each.width.min()), int(zones.zccs[0])
+        kinds = {
+            "CZCP": czcs if N == 2 else 0,
+            "CZCS": czcs,
+            "GCP" if N == 2 else "GCS": L if each.zccs.min() == L else 0,
+            "ZCCS": zccs,
+            "SZCCS": int(zones.szccs[0]),
+            "MOCS": L if zccs == L else 0,
+            "CCC": L if zccs == L and M == N else 0,
+            "ZCZ": zcz_width(family),
+        }
+        return {kind: Z for kind, Z in kinds.items() if Z}
+
+
+def verify(family: Family, claim: int | None = None) -> Report:
+    """Measure a family, and judge a claimed width if one is given.
+
+    >>> print(verify(Family.from_sets([["+++-", "++-+"]]), claim=3).violation)
+    (C2) fails for sets 0 and 0 at shift 1: ρ̂(G0,G0;1) = 4
+    """
+    return verify_all([family], claim)[0]
+
+
+def verify_all(families: Iterable[Family], claim: int | None = None) -> list[Report]:
+    """`verify` for many families; those of one shape are measured together."""
+    if claim is not None:
+        claim = whole("the claimed width", claim, 0)
+    listed = list(families)
+    groups = defaultdict(list)
+    for index, family in enumerate(listed):
+        groups[family.q, family.shape].append(index)
+    widths = np.zeros(len(listed), np.int64)
+    for (q, shape), indices in groups.items():
+        widths[indices] = measure(np.stack([listed[i].exponents for i in indices]), q).width
+        check_bound(q, shape, int(widths[indices].max()))
+    return [Report(family, Z, claim) for family, Z in zip(listed, widths.tolist(), strict=True)]
+
+
+def certify(family: Family, Z: int) -> int:
+    """Return the measured width of a family that was made to have at least Z, or raise."""
+    measured = width(family)
+    if measured < Z:
+        raise VerificationError(
+            f"a {family.shape} family should have width {Z} and has {measured}: "
+            f"{first_violation(family, measured + 1) or 'no width exceeds L'}"
+        )
+    check_bound(family.q, family.shape, measured)
+    return measured
+
+
+def check_bound(q: int, shape: tuple[int, int, int], Z: int) -> None:
+    """Raise if a measured width passes a proved limit, which only a fault can cause."""
+    bound = bounds.proved_bound(*shape, q)
+    if Z > bound.Z:
+        raise VerificationError(f"a {shape} family measured {Z}, against a proof: {bound.reason}")
+
+
+def first_violation(family: Family, Z: int) -> Violation | None:
+    """A nonzero sum among those that width Z needs and Z - 1 does not; None if there is none."""
+    L = family.L
+    if Z > L:
+        return None
+    shifts = sorted({Z % L, L - Z} | ({0} if Z == 1 else set()))
+    wanted = [(0, u) for u in shifts] + [(1, L - Z), (1, Z - L)]
+    found = [
+        (place, a, int(flags[step][0, :, u].argmax()))
+        for a, *flags in nonzero_sums(family.exponents[None], family.q)
+        for place, (step, u) in enumerate(wanted)
+        if flags[step][0, :, u].any()
+    ]
+    if not found:
+        return None
+    place, a, b = min(found)
+    step, u = wanted[place]
+    total = roots(family.q)[oracle.terms(family, a, b, u, step)].sum().item()
+    return Violation("C2" if step else "C1", (a, b), u, total)

@@ -1,0 +1,62 @@
+"""Shared by the tests: the paper's tables, known values, and brute force."""
+
+from functools import cache
+from itertools import combinations
+
+import numpy as np
+
+from eczcs.core.family import Family
+from eczcs.core.zones import measure
+
+PAPER_ZCCS = Family.from_sets(
+    [
+        ["++++--+-+-++", "-++--+++++-+"],
+        ["+-+++++--++-", "--+-+-++----"],
+    ]
+)
+PAPER_24 = Family.from_sets(
+    [
+        ["++++--+-+-++-++--+++++-+", "++++--+-+-+++--++-----+-"],
+        ["+-+++++--++---+-+-++----", "+-+++++--++-++-+-+--++++"],
+    ]
+)
+PAPER_32 = Family.from_sets(
+    [
+        ["++-+++-++---+-----+-++-+-++++---", "++-+++-+-+++-+++--+-++-++----+++"],
+        ["+++-+++-+-+++-++---++++--+--+-++", "+++-+++--+---+-----++++-+-++-+--"],
+        ["++-+--+-+----+++--+---+--+++-+++", "++-+--+--++++-----+---+-+---+---"],
+        ["+++----++-++-+-----+---+-+---+--", "+++----+-+--+-++---+---++-+++-++"],
+    ]
+)
+
+WIDEST_PAIR = dict(
+    zip(range(2, 30, 2), [2, 2, 2, 4, 4, 5, 6, 8, 7, 10, 9, 11, 12, 13], strict=True)
+)
+WIDEST_PAIR_COUNT = {2: 8, 4: 16, 6: 96, 8: 64, 10: 32, 12: 192, 16: 384, 20: 256, 24: 192}
+GOLAY_COUNT = {2: 8, 4: 32, 8: 192, 10: 128, 16: 1536, 20: 1088, 26: 64}  # OEIS A208924
+
+
+@cache
+def every_family(M, N, L, q=2):
+    """Every family of a tiny cell as a (B, M, N, L) array of exponents, and their widths."""
+    size = M * N * L
+    digits = np.indices((q,) * size, np.int16).reshape(size, -1).T
+    batch = digits.reshape(-1, M, N, L)
+    return batch, measure(batch, q).width
+
+
+@cache
+def brute_force(M, N, L, Z):
+    """Every binary family of width at least Z, grown a set at a time from all 2^(NL) sets."""
+    batch, widths = every_family(1, N, L)
+    sets = batch[widths >= Z, 0]
+    chosen = np.arange(len(sets))[:, None]
+    if M > 1 and len(sets):
+        fits = np.zeros((len(sets), len(sets)), bool)
+        pairs = np.array(list(combinations(range(len(sets)), 2)))
+        fits[tuple(pairs.T)] = measure(sets[pairs], 2).width >= Z
+        fits |= fits.T
+        for _ in range(M - 1):
+            rows, extra = np.nonzero(fits[chosen].all(axis=1))
+            chosen = np.column_stack([chosen[rows], extra])
+    return sets[chosen].reshape(-1, M, N, L)
