@@ -1,0 +1,118 @@
+"""Hadamard matrices (Sylvester, Paley I and II over prime fields, products) and orthogonal rows."""
+
+from collections.abc import Sequence
+from functools import cache, lru_cache
+from math import isqrt
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eczcs.core.errors import InputError
+from eczcs.core.family import Family
+from eczcs.core.limits import check_size, whole
+
+MAX_ORDER = 1024
+
+_TWO = np.array([[1, 1], [1, -1]], np.int8)
+
+
+def hadamard(order: int) -> Family:
+    """A Hadamard matrix as a CCC of length 1: each row is a set.
+
+    >>> hadamard(2).sets
+    [['+', '+'], ['+', '-']]
+    """
+    return Family.from_signs(_matrix(hadamard_order(order))[..., None])
+
+
+def hadamard_order(order: Any) -> int:
+    """Return the order if `hadamard` takes it, or raise an error that says why not."""
+    h = whole("a Hadamard order", order, 1, MAX_ORDER)
+    if not _is_order(h):
+        raise InputError(
+            f"Sylvester's and Paley's constructions over prime fields give no matrix of order {h}"
+        )
+    return h
+
+
+def rows(M: int, N: int, L: int, orders: Sequence[int]) -> Family:
+    """M orthogonal rows, each cut into N sequences of length L.
+
+    They are the first rows of Hadamard matrices side by side: one of each of the `orders`, and
+    the last of them again until there are NL columns.
+    """
+    rows_shape(M, N, L, orders)
+    blocks = [_matrix(order)[:M] for order in orders]
+    blocks.append(np.tile(blocks[-1], (N * L - sum(orders)) // orders[-1]))
+    return Family.from_signs(np.hstack(blocks).reshape(M, N, L))
+
+
+def rows_shape(M: int, N: int, L: int, orders: Sequence[int]) -> tuple[int, int, int]:
+    """Check the arguments of `rows` and give its (M, N, L), without building it."""
+    check_size(M, N, L)
+    if not isinstance(orders, list | tuple) or len(orders) not in (1, 2):
+        raise InputError("the orders must be a list of one or two Hadamard orders")
+    whole("M", M, 1, min(map(hadamard_order, orders)))
+    if sum(orders) > N * L or (N * L - sum(orders)) % orders[-1]:
+        raise InputError(f"matrices of the orders {list(orders)} do not fill {N * L} columns")
+    return M, N, L
+
+
+@lru_cache(maxsize=2**14)
+def orders_for(columns: int, wanted: int) -> tuple[int, ...]:
+    """The `orders` that fill so many columns with `wanted` rows, or else with the most rows."""
+    if columns % 4 or wanted <= 2:
+        return (1 if columns % 2 or wanted == 1 else 2,)
+    best: tuple[int, ...] = ()
+    for h in filter(_is_order, range(4, min(columns, MAX_ORDER) + 1, 4)):
+        first = h + columns % h
+        if columns >= 2 * h and first != h and _is_order(first):
+            best = (first, h)
+        elif first == h:
+            best = (h,)
+        if best[-1] >= wanted:
+            break
+    return best
+
+
+@cache
+def _is_order(h: int) -> bool:
+    if h <= 2 or h % 4 or h > MAX_ORDER:
+        return h <= 2
+    return bool(_factor(h)) or _is_prime(h - 1) or (h % 8 == 4 and _is_prime(h // 2 - 1))
+
+
+def _factor(h: int) -> int:
+    """The least a > 1 such that h is the product of the orders a and h/a, or 0."""
+    divisors = (a for a in range(2, isqrt(h) + 1) if h % a == 0)
+    return next((a for a in divisors if _is_order(a) and _is_order(h // a)), 0)
+
+
+@lru_cache(maxsize=32)
+def _matrix(h: int) -> NDArray[Any]:
+    if h <= 2:
+        return _TWO[:h, :h]
+    if a := _factor(h):
+        return np.kron(_matrix(a), _matrix(h // a))
+    if _is_prime(h - 1):
+        return _conference(h - 1) + np.eye(h, dtype=np.int8)
+    diagonal = np.kron(np.eye(h // 2, dtype=np.int8), np.array([[1, -1], [-1, -1]], np.int8))
+    paley: NDArray[Any] = np.kron(_conference(h // 2 - 1), _TWO) + diagonal
+    return paley
+
+
+def _conference(p: int) -> NDArray[Any]:
+    """Paley's matrix of order p + 1: symmetric for p = 1 mod 4, and skew for p = 3 mod 4."""
+    field = np.arange(p)
+    character = np.full(p, -1, np.int8)
+    character[field**2 % p] = 1
+    character[0] = 0
+    matrix = np.zeros((p + 1, p + 1), np.int8)
+    matrix[0, 1:], matrix[1:, 0] = 1, character[-1]
+    matrix[1:, 1:] = character[field - field[:, None]]
+    return matrix
+
+
+def _is_prime(n: int) -> bool:
+    return n > 1 and all(n % d for d in range(2, isqrt(n) + 1))
