@@ -1,0 +1,137 @@
+"""Pairs (a, b), listed one pattern at a time. The pattern is the word a ⊕ b.
+
+By the tail lemma it is 0 on the first Z places and 1 on the last Z, or the other way round, which
+is a symmetry. Once it is fixed, half of the terms of each sum cancel and only `a` is unknown.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from eczcs.core.compiled import kernel
+from eczcs.core.deadline import Deadline
+from eczcs.search.exhaustive import sieve as sv
+from eczcs.search.exhaustive.sieve import BATCH, EFFORT, ONE, SCRAMBLE, ZERO, Word, Words
+from eczcs.search.exhaustive.units import Unit
+
+_EVEN_PLACES = np.uint64(0x5555555555555555)
+_SET_UP_EFFORT = 2000
+
+
+def pairs(
+    L: int,
+    Z: int,
+    unit: Unit,
+    deadline: Deadline,
+    *,
+    pinned: int,
+    skip_mirrors: bool = False,
+    known: Words | None = None,
+) -> Iterator[Words]:
+    """Yield batches of rows (a, b) of width at least Z, which fit each of the `known` rows.
+
+    At the `pinned` places, a agrees with +…+-. Each batch overwrites the one before.
+    """
+    known = np.empty((0, 2), np.uint64) if known is None else known
+    sieve = sv.new_sieve(Z + len(known) * (2 * Z + 1))
+    free = np.uint64(2**L - 1 & ~pinned)
+    out = np.empty((2 * BATCH, 2), np.uint64)
+    cursor = np.array([unit.start, unit.stop, unit.part, unit.bits])
+    more = True
+    while more:
+        deadline.check()
+        size, more = _sweep(sieve, L, Z, free, skip_mirrors, known, cursor, out)
+        if size:
+            yield out[:size]
+
+
+@kernel
+def _pattern(L: int, Z: int, index: int) -> Word:
+    """Each of the 2^(L-2Z) patterns once. Number 0 splits the pair into two equal halves."""
+    middle = np.uint64(index) * SCRAMBLE & sv.ones(L - 2 * Z)
+    return sv.ones(L) ^ sv.ones(L // 2) ^ middle << np.uint64(Z)
+
+
+@kernel
+def _mirror(pattern: Word, L: int) -> Word:
+    return sv.reverse(~pattern, L)
+
+
+@kernel
+def _write_equations(equations: Words, L: int, Z: int, pattern: Word, known: Words) -> None:
+    """The front conditions, the shifts with the fewest terms first."""
+    row = 0
+    for u in range(Z, -1, -1):
+        shift, low = np.uint64(u), sv.ones(L - u)
+        if u:
+            sv.set_auto(equations, row, u, L, ~(pattern ^ pattern >> shift) & low)
+            row += 1
+        for k in range(len(known)):
+            a, other = known[k, 0], known[k, 0] ^ known[k, 1]
+            sv.set_cross(equations, row, a >> shift, ~(pattern ^ other >> shift) & low)
+            row += 1
+            if u:
+                sv.set_cross(equations, row, a << shift, ~(pattern ^ other << shift) & low << shift)
+                row += 1
+
+
+@kernel
+def _sweep(
+    sieve: sv.Sieve,
+    L: int,
+    Z: int,
+    free: Word,
+    skip_mirrors: bool,
+    known: Words,
+    cursor: sv.Numbers,
+    out: Words,
+) -> tuple[int, bool]:
+    """Write the next pairs to `out`; return their number, and whether work is left."""
+    size = effort = 0
+    while effort < EFFORT and size <= len(out) - BATCH:
+        if not sv.exhausted(sieve):
+            pattern = _pattern(L, Z, cursor[0] - 1)
+            words, spent = sv.advance(sieve)
+            for a in words:
+                out[size, 0], out[size, 1] = a, a ^ pattern
+                size += 1
+            effort += spent
+        elif cursor[0] == cursor[1]:
+            return size, False
+        else:
+            pattern = _pattern(L, Z, cursor[0])
+            cursor[0] += 1
+            effort += _SET_UP_EFFORT
+            if not skip_mirrors or pattern <= _mirror(pattern, L):
+                _write_equations(sieve.equations, L, Z, pattern, known)
+                sv.prepare(sieve, ONE << np.uint64(L - 1), free, cursor[2], cursor[3])
+    return size, True
+
+
+@kernel
+def _normal(a: Word, pattern: Word, L: int) -> Word:
+    """Negate the places outside the pattern, or inside, so that `a` runs from + to -."""
+    a ^= sv.ones(L) ^ pattern if a & ONE else ZERO
+    return a if a >> np.uint64(L - 1) else a ^ pattern
+
+
+@kernel
+def tally(rows: Words, L: int) -> tuple[int, int]:
+    """The ordered pairs and the classes that these rows stand for.
+
+    The rows have both ends of `a` pinned, and no pattern above its mirror image.
+    """
+    families = classes = 0
+    second = _EVEN_PLACES & sv.ones(L)
+    for i in range(len(rows)):
+        a, pattern = rows[i, 0], rows[i, 0] ^ rows[i, 1]
+        least = _normal(a ^ second, pattern, L)
+        fixing = 1 + (least == a)
+        if pattern == _mirror(pattern, L):
+            for image in (sv.reverse(a, L), sv.reverse(a, L) ^ second):
+                least = min(least, _normal(image, pattern, L))
+                fixing += _normal(image, pattern, L) == a
+        if a <= least:
+            families += 32 // fixing
+            classes += 1
+    return families, classes
