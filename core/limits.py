@@ -10,7 +10,7 @@ MAX_ENTRIES = 2**21
 """Entries M·N·L of one family."""
 MAX_VERIFY_WORK = 2**31
 """M²·N·L·⌈q/2⌉, which the verifier's time is proportional to."""
-MAX_FILE_BYTES = 128 * 2**20
+MAX_FILE_BYTES = 64 * 2**20
 MAX_JSON_DEPTH = 200
 MAX_RECIPE_DEPTH = 64
 
