@@ -88,10 +88,16 @@ def lines(text: str) -> Iterator[Line]:
         raise InputError(f"line {opened}: the comment is never closed with {closing}")
 
 
-def content(line: Line) -> str:
-    """A line without the comment at its end."""
+def checked(line: Line) -> str:
+    """The text of a line that is not too long to split into words."""
     number, text = line
     if len(text) > MAX_LINE_LENGTH:
         raise InputError(f"line {number} has more than {MAX_LINE_LENGTH:,} characters, the limit")
+    return text
+
+
+def content(line: Line) -> str:
+    """A line without the comment at its end."""
+    text = checked(line)
     comment = _COMMENT.search(text)
     return (text[: comment.start()] if comment else text).strip()
