@@ -1,0 +1,1 @@
+"""The JSON catalogue, the shipped atlas, queries and tables."""

@@ -1,1 +1,77 @@
-"""The command line."""
+"""The command line. Each command imports what it needs when it runs, so that help is instant."""
+
+import os
+import signal
+import sys
+import threading
+from collections.abc import Sequence
+
+import click
+
+from eczcs.cli.options import BAD_INPUT, FAILED, INTERRUPTED, UNKNOWN
+from eczcs.cli.survey import survey, table
+from eczcs.core.errors import InputError, UnfinishedError, VerificationError
+from eczcs.core.version import VERSION
+
+_STATUS = {
+    InputError: BAD_INPUT,
+    OSError: BAD_INPUT,
+    VerificationError: FAILED,
+    UnfinishedError: UNKNOWN,
+}
+
+
+@click.group(
+    commands=[survey, table],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(VERSION, prog_name="eczcs")
+def cli() -> None:
+    """Enumerate, search, verify and catalogue enhanced cross Z-complementary sets (E-CZCSs).
+
+    A family has M sets of N sequences of length L; Z is the width of its zones.
+    """
+
+
+def status_of(arguments: Sequence[str] | None = None) -> int:
+    """Run a command, turn its errors into messages, and return its exit status."""
+    try:
+        return int(cli.main(arguments, "eczcs", standalone_mode=False) or 0)
+    except SystemExit as stop:
+        return int(stop.code or 0)
+    except click.ClickException as error:
+        error.show()
+        return BAD_INPUT
+    except (click.Abort, KeyboardInterrupt):
+        print(
+            "eczcs: interrupted; finished work is saved, and the same command resumes",
+            file=sys.stderr,
+        )
+        return INTERRUPTED
+    except MemoryError:
+        print("eczcs: out of memory", file=sys.stderr)
+        return UNKNOWN
+    except (InputError, OSError, VerificationError, UnfinishedError) as error:
+        print(f"eczcs: {error}", file=sys.stderr)
+        return next(status for kind, status in _STATUS.items() if isinstance(error, kind))
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # ρ and ≤ must survive a pipe in any locale
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    # A batch system's SIGTERM is as Ctrl-C, and a shell's `&` must not switch that off.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.default_int_handler)
+    status = status_of()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    try:
+        sys.stdout.flush()
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            print(f"eczcs: cannot write the output: {error.strerror}", file=sys.stderr)
+            status = BAD_INPUT
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if any(thread.name == "eczcs-unit" for thread in threading.enumerate()):
+        os._exit(status)  # a unit is still compiling, and would crash an orderly shutdown
+    sys.exit(status)

@@ -1,7 +1,9 @@
 """Options and output that the commands share."""
 
 import json
+import re
 from collections.abc import Callable
+from itertools import chain
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -40,3 +42,63 @@ seed_option = click.option(
 
 def print_json(fields: dict[str, Any]) -> None:
     print(json.dumps(fields))
+
+
+class Numbers(click.ParamType[Any]):
+    """A list such as `1,2,4`, `2..16` or `2..64:2,100`."""
+
+    name = "list"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        ranges = []
+        for part in value.split(","):
+            found = re.fullmatch(r"(\d{1,9})(?:\.\.(\d{1,9})(?::([1-9]\d{0,8}))?)?", part.strip())
+            if not found or int(found[2] or found[1]) < int(found[1]):
+                self.fail(f"{part!r} is not a number or a rising range; try 1,2,4 or 2..16")
+            ranges.append(range(int(found[1]), int(found[2] or found[1]) + 1, int(found[3] or 1)))
+        return chain.from_iterable(ranges)
+
+
+def grid_options(defaults: tuple[str | None, ...] = (None, None, None)) -> Callable[[_F], _F]:
+    meanings = {"M": "Numbers of sets", "N": "Sequences in a set", "L": "Lengths"}
+    return bundle(
+        *(
+            click.option(
+                f"--{name}",
+                name,
+                type=Numbers(),
+                default=default,
+                show_default=True,
+                help=f"{meaning}, as in 1,2,4 or 2..16 or, in steps of 2, 2..16:2.",
+            )
+            for (name, meaning), default in zip(meanings.items(), defaults, strict=True)
+        )
+    )
+
+
+def _gigabytes(_context: click.Context, _parameter: click.Parameter, value: float) -> int:
+    if not 0.001 <= value <= 10**6:
+        raise click.BadParameter("give a number of gigabytes, from 0.001 up")
+    return int(value * 2**30)
+
+
+fresh_option = click.option(
+    "--fresh", is_flag=True, help="Use no stored family or verdict, the atlas included."
+)
+memory_option = click.option(
+    "--memory",
+    type=float,
+    default=4,
+    callback=_gigabytes,
+    metavar="GB",
+    show_default=True,
+    help="What the exhaustive search may use, all workers together.",
+)
+worker_options: Callable[[Any], Any] = bundle(
+    click.option("--jobs", type=int, metavar="N", help="Worker processes.  [default: all cores]"),
+    click.option("--cluster", metavar="ADDRESS", help="Send the work to this Dask scheduler."),
+)
+
+
+def time_limit_option(meaning: str = "Stop after this many seconds.") -> Callable[[_F], _F]:
+    return click.option("--time-limit", type=float, metavar="S", help=meaning)

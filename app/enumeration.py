@@ -1,0 +1,98 @@
+"""Walking Theorem 3 into a catalogue."""
+
+from collections import Counter
+from contextlib import closing
+from dataclasses import dataclass, replace
+from math import prod
+from typing import Literal
+
+from eczcs.catalog.journal import FileJournal
+from eczcs.catalog.records import Submission
+from eczcs.catalog.store import Location, Store
+from eczcs.core.bounds import is_optimal
+from eczcs.core.errors import InputError, UnfinishedError
+from eczcs.core.progress import Progress
+from eczcs.core.work import Run, running
+from eczcs.enumerate.run import Keep, kept_at_most, measure_walk
+from eczcs.enumerate.walk import Walk
+
+MAX_STORED = 500_000
+MAX_STORED_ENTRIES = 2**30
+
+
+@dataclass(frozen=True)
+class Census:
+    """The widths measured on a walk."""
+
+    total: int
+    """How many candidates were to be walked."""
+    by_width: dict[int, int]
+    optimal: int
+    added: int
+    """How many were new to the catalogue."""
+
+    @property
+    def walked(self) -> int:
+        return sum(self.by_width.values())
+
+    @property
+    def complete(self) -> bool:
+        return self.walked == self.total
+
+
+def enumerate_families(
+    walk: Walk,
+    *,
+    keep: Literal["all", "classes", "best", "none"] = "all",
+    start: int = 0,
+    stop: int | None = None,
+    catalog: Location | None = None,
+    time_limit: float | None = None,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    progress: Progress | None = None,
+) -> Census:
+    """Measure the candidates of a walk; with a catalogue, store those that `keep` names.
+
+    With a catalogue, the same call resumes a walk that was cut short.
+    """
+    store = None if catalog is None else Store(catalog)
+    _check_room(walk, keep, start, stop, stored=store is not None)
+    with running(time_limit=time_limit, jobs=jobs, cluster=cluster, progress=progress) as run:
+        if store is None:
+            return store_walk(walk, run, None, "none", start, stop)
+        store.create()
+        journal = FileJournal(store.folder, "enumerate", walk, keep, start, stop)
+        census = store_walk(walk, replace(run, journal=journal), store, keep, start, stop)
+    if census.complete:
+        journal.clear()
+    return census
+
+
+def store_walk(
+    walk: Walk, run: Run, store: Store | None, keep: Keep, start: int = 0, stop: int | None = None
+) -> Census:
+    first, last = walk.span(start, stop)
+    by_width: Counter[int] = Counter()
+    added = 0
+    try:
+        with closing(measure_walk(walk, run, keep, start, stop)) as batches:
+            for batch in batches:
+                kept = (Submission(r, {"engine": "enumerator"}, Z) for r, Z in batch.kept)
+                added += store.add(kept, prod(walk.shape), run.deadline) if store else 0
+                by_width.update(batch.by_width)
+    except UnfinishedError:
+        pass  # the census says that it is incomplete
+    optimal = sum(n for Z, n in by_width.items() if is_optimal(walk.q, *walk.shape, Z))
+    return Census(last - first, dict(sorted(by_width.items())), optimal, added)
+
+
+def _check_room(walk: Walk, keep: Keep, start: int, stop: int | None, stored: bool) -> None:
+    room = min(MAX_STORED, MAX_STORED_ENTRIES // prod(walk.shape))
+    wanted = kept_at_most(walk, keep, start, stop)
+    if stored and wanted > room:
+        fitting = "classes" if kept_at_most(walk, "classes", start, stop) <= room else "best"
+        raise InputError(
+            f"this walk would store up to {wanted:,} families, and the limit is {room:,}: "
+            f"--keep {fitting} fits, and --keep none only counts the widths"
+        )

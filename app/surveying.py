@@ -1,0 +1,204 @@
+"""The main job: constructions, enumeration and search over a grid of binary cells."""
+
+import time
+from collections import Counter
+from collections.abc import Iterable
+from contextlib import closing, suppress
+from dataclasses import replace
+from typing import Any
+
+from eczcs import schedule
+from eczcs.catalog.entry import Entry
+from eczcs.catalog.journal import FileJournal
+from eczcs.catalog.library import Library
+from eczcs.catalog.query import grid
+from eczcs.catalog.records import Attempts, Cell, Key
+from eczcs.catalog.results import cell_of_entry, cell_of_verdict
+from eczcs.catalog.store import Location, Store
+from eczcs.core.deadline import Deadline
+from eczcs.core.errors import OutOfTimeError, UnfinishedError
+from eczcs.core.pool import WorkerLostError
+from eczcs.core.progress import Progress
+from eczcs.core.work import DEFAULT_MEMORY, Run, running, seconds
+from eczcs.enumerate.walk import Walk
+from eczcs.enumeration import store_walk
+from eczcs.search import exhaustive, portfolio
+from eczcs.search.engines import complete_sat
+from eczcs.search.problem import Verdict
+
+DEFAULT_CELL_SECONDS = 2.0
+_MOST_WALKED = 10_000
+_ROUND_SECONDS = 2.0, 20.0
+"""The work planned at once for each worker grows from the first figure to the second."""
+
+
+def survey(
+    M: Iterable[int],
+    N: Iterable[int],
+    L: Iterable[int],
+    *,
+    catalog: Location = "eczcs-catalog",
+    fresh: bool = False,
+    time_limit: float | None = None,
+    total_time: float | None = None,
+    seed: int = 0,
+    jobs: int | None = None,
+    cluster: str | None = None,
+    memory: int = DEFAULT_MEMORY,
+    progress: Progress | None = None,
+) -> list[Entry]:
+    """Improve each binary cell of the grid, store what is found, and return the cells.
+
+    `time_limit` is the seconds of work for each cell and `total_time` the wall-clock limit on the
+    search; with neither, each cell has 2 seconds. A later survey goes on where this one stops.
+    """
+    keys = grid(M, N, L)
+    if time_limit is None and total_time is None:
+        time_limit = DEFAULT_CELL_SECONDS
+    allowance = seconds("the time limit", time_limit)
+    options: dict[str, Any] = {"jobs": jobs, "cluster": cluster, "seed": seed, "memory": memory}
+    with running(time_limit=total_time, progress=progress, **options) as run:
+        state = _Survey(keys, Store(catalog), fresh, allowance, run)
+        with suppress(OutOfTimeError):
+            state.enumerate()
+            while state.search_round():
+                pass
+    return state.finish()
+
+
+class _Survey:
+    def __init__(self, keys: list[Key], store: Store, fresh: bool, allowance: float, run: Run):
+        store.create()
+        self.keys, self.allowance = keys, allowance
+        self.journal = FileJournal(store.folder, "survey", *((keys, run.seed) if fresh else ()))
+        self.fresh = fresh
+        # A fresh survey reads only its own results, which it keeps apart until it ends.
+        self.stores = [store, Store(self.journal.folder / "found")] if fresh else [store]
+        self.library = Library(self.stores[-1].folder, atlas=not fresh)
+        self.run = replace(run, journal=self.journal, progress=None)
+        self.progress = run.progress or (lambda *_: None)
+        self.spent: dict[tuple[int, ...], float] = Counter()  # type: ignore[assignment]
+        self.bounds = dict.fromkeys(keys, (0, 0))
+        self.started = time.time()
+
+    def enumerate(self) -> None:
+        """Walk Theorem 3 with zero offsets, in each cell that it reaches."""
+        for key in self.keys:
+            k, v, m = (number.bit_length() - 1 for number in key[1:])
+            if key[1:] == (2**k, 2**v, 2**m) and 1 <= v <= k <= m:
+                self.progress(f"enumerating {key}", self.keys.index(key), len(self.keys))
+                if (walk := Walk(m, k, v)).total <= _MOST_WALKED:
+                    store_walk(walk, self.run, self.stores[0], "all")
+
+    def search_round(self) -> bool:
+        """Do the cheapest tasks; False if there is none."""
+        self.run.deadline.check()
+        chosen = self._choose()
+        for task in chosen:
+            if task.attempt.engine == "exhaustive" and self._is_open(task):
+                self._exhaust(task)
+        units = [
+            (task, self._left(task))
+            for task in chosen
+            if task.attempt.engine != "exhaustive" and self._is_open(task)
+        ]
+        with closing(self.run.map("survey", _attempt, units, save=False)) as results:
+            for (task, _), (verdict, difficulty, took) in zip(units, results, strict=True):
+                self._record(task, verdict, difficulty, took)
+        return bool(chosen)
+
+    def finish(self) -> list[Entry]:
+        entries = [self.library.entry(*key[1:]) for key in self.keys]
+        for entry in entries:
+            self.stores[0].put(cell_of_entry(entry))
+        if self.fresh or all(entry.settled for entry in entries):
+            self.journal.clear()
+        return entries
+
+    def _choose(self) -> list[schedule.Task]:
+        offered: list[schedule.Task] = []
+        for key in self.keys:
+            self.run.deadline.check()
+            lower, upper = self.bounds[key] = self._bounds(key)
+            if lower < upper:
+                offered += schedule.tasks(self.library.cell(key), lower, upper, self.run.seed)
+        settled = sum(lower == upper for lower, upper in self.bounds.values())
+        self.progress("cells settled", settled, len(self.keys))
+        least, most = _ROUND_SECONDS
+        room = self.run.jobs * min(most, least + (time.time() - self.started) / 10)
+        chosen, busy = [], set()
+        for task in sorted(offered):
+            cell = task.attempt.problem[:3]
+            left = min(self._left(task), self.run.deadline.remaining() * self.run.jobs)
+            hopeless = task.attempt.engine == "exhaustive" and task.seconds > 2 * left
+            if room > 0 and left > 0 and cell not in busy and not hopeless:
+                chosen.append(task)
+                busy.add(cell)
+                room -= min(task.seconds, left)
+        return chosen
+
+    def _bounds(self, key: Key) -> tuple[int, int]:
+        return self.library.promised(*key[1:]), self.library.upper(key).Z
+
+    def _left(self, task: schedule.Task) -> float:
+        return self.allowance - self.spent[task.attempt.problem[:3]]
+
+    def _is_open(self, task: schedule.Task) -> bool:
+        """A refutation earlier in the round may have answered it."""
+        M, N, L, Z = task.attempt.problem
+        return self.library.upper(Key(2, M, N, L)).Z >= Z
+
+    def _exhaust(self, task: schedule.Task) -> None:
+        """This engine spreads one problem over all the workers."""
+        began, verdict = time.time(), None
+        try:
+            run = self.run.within(min(self._left(task), 2 + 4 * task.seconds))
+            verdict = exhaustive.decide(task.attempt.problem, run)
+        except WorkerLostError:
+            raise
+        except UnfinishedError:
+            self.run.deadline.check()
+        self._record(task, verdict, None, time.time() - began)
+
+    def _record(
+        self, task: schedule.Task, verdict: Verdict | None, difficulty: float | None, took: float
+    ) -> None:
+        problem, engine, _, number = task.attempt
+        key = Key(2, *problem[:3])
+        self.spent[problem[:3]] += took
+        if verdict:
+            cell = cell_of_verdict(problem, verdict)
+        else:
+            before = self.library.cell(key).attempts.get((engine, problem.Z), Attempts())
+            least = min((d for d in (before.difficulty, difficulty) if d is not None), default=None)
+            cell = Cell(key, attempts={(engine, problem.Z): Attempts(number + 1, least)})
+        for store in self.stores:
+            store.put(cell)
+        self.library.learn(cell)
+
+
+def _attempt(
+    unit: tuple[schedule.Task, float], deadline: Deadline
+) -> tuple[Verdict | None, float | None, float]:
+    """One task within its cell's time: its verdict if any, the difficulty seen, the time taken."""
+    (task, allowed), began = unit, time.time()
+    verdict = difficulty = None
+    try:
+        if task.attempt.engine == "sat":
+            verdict = _short_sat(task, deadline.within(allowed))
+        else:
+            outcome = portfolio.attempt(task.attempt, deadline.within(allowed))
+            verdict, difficulty = portfolio.verdict(task.attempt, outcome), outcome["difficulty"]
+    except UnfinishedError:
+        deadline.check()
+    return verdict, difficulty, time.time() - began
+
+
+def _short_sat(task: schedule.Task, deadline: Deadline) -> Verdict | None:
+    left = task.seconds
+    for event in complete_sat(task.attempt.problem, Run(deadline)):
+        if isinstance(event, Verdict):
+            return event
+        if (left := left - event) <= 0:
+            break
+    return None

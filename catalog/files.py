@@ -1,0 +1,107 @@
+"""One catalogue file: checked against the schema when read, replaced atomically when written."""
+
+import os
+import uuid
+from collections.abc import Callable, Iterable
+from dataclasses import asdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import fastjsonschema
+
+from eczcs.catalog.records import Attempts, Cell, Key
+from eczcs.core.bounds import Bound
+from eczcs.core.errors import InputError
+from eczcs.core.limits import MAX_FILE_BYTES, check_size, whole
+from eczcs.formats.jsontext import dump_json, load_json
+
+FORMAT = 1
+SCHEMA = Path(__file__).with_name("schema.json")
+
+
+def read_cells(path: Path) -> list[Cell]:
+    """The cells of a file. One that is damaged or from a newer format raises, naming itself."""
+    try:
+        with path.open("rb") as file:
+            document = load_json(file.read(MAX_FILE_BYTES + 1), str(path))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    version = document.get("format") if isinstance(document, dict) else None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"{path} is in catalogue format {version}, and this eczcs reads format {FORMAT}: "
+            "upgrade eczcs"
+        )
+    try:
+        _validator()(document)
+        return [_cell(fields) for fields in document["cells"]]
+    except (fastjsonschema.JsonSchemaException, InputError) as error:
+        raise InputError(f"{path} is damaged, or is no catalogue file: {error!s:.200}") from None
+
+
+def write_cells(path: Path, cells: Iterable[Cell]) -> None:
+    text = dump_json({"format": FORMAT, "cells": [_fields(cell) for cell in cells]})
+    data = (text.rstrip("\n") + "\n").encode()
+    if len(data) > MAX_FILE_BYTES:
+        raise InputError(
+            f"{path} would have {len(data):,} bytes, and no more than {MAX_FILE_BYTES:,} are read"
+        )
+    write_atomically(path, data)
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """After a crash or a failed write, the path holds what it held before or all of `data`."""
+    draft = path.with_name(f".{uuid.uuid4().hex}.tmp")
+    try:
+        with draft.open("xb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+    finally:
+        if draft.exists():
+            draft.unlink()
+
+
+def make_folder(path: Path) -> None:
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
+@cache
+def _validator() -> Callable[[Any], Any]:
+    validate: Callable[[Any], Any] = fastjsonschema.compile(
+        load_json(SCHEMA.read_bytes(), "schema")
+    )
+    return validate
+
+
+def _cell(fields: dict[str, Any]) -> Cell:
+    key = Key(*(fields[name] for name in Key._fields))
+    check_size(key.M, key.N, key.L, key.q)
+    upper, tried = fields.get("upper"), fields.get("attempts", [])
+    for part in [*fields["families"], *tried, *([upper] if upper else [])]:
+        whole("Z", part["Z"], 0, key.L)  # the schema lets 2.0 pass for an integer
+    attempts = {
+        (one["engine"], one["Z"]): Attempts(whole("count", one["count"], 0), one.get("difficulty"))
+        for one in tried
+    }
+    return Cell(key, fields["families"], Bound(**upper) if upper else None, attempts)
+
+
+def _fields(cell: Cell) -> dict[str, Any]:
+    fields: dict[str, Any] = cell.key._asdict()
+    if cell.upper:
+        fields["upper"] = asdict(cell.upper)
+    if cell.attempts:
+        fields["attempts"] = [
+            {"engine": engine, "Z": Z, "count": made}
+            | ({} if difficulty is None else {"difficulty": difficulty})
+            for (engine, Z), (made, difficulty) in sorted(cell.attempts.items())
+        ]
+    return fields | {"families": cell.families}

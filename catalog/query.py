@@ -1,0 +1,63 @@
+"""Looking cells up."""
+
+from collections.abc import Iterable
+from itertools import islice, product
+from math import prod
+
+from eczcs.catalog.entry import Entry
+from eczcs.catalog.library import ATLAS_GRID, Library
+from eczcs.catalog.records import Key
+from eczcs.catalog.store import Location
+from eczcs.core.errors import InputError
+from eczcs.core.limits import check_size, whole
+
+MAX_CELLS = 100_000
+
+
+def best(M: int, N: int, L: int, *, q: int = 2, catalog: Location | None = None) -> Entry:
+    """The widest family known for a cell, from the atlas, the rules and a catalogue folder."""
+    check_size(M, N, L, q)
+    return Library(catalog).entry(M, N, L, q)
+
+
+def table(
+    M: Iterable[int] | None = None,
+    N: Iterable[int] | None = None,
+    L: Iterable[int] | None = None,
+    *,
+    q: int | None = None,
+    optimal: bool = False,
+    non_power_of_two: bool = False,
+    catalog: Location | None = None,
+) -> list[Entry]:
+    """Cells in order. A parameter that is not given takes the atlas's values and those stored."""
+    wanted = [None if v is None else _values(n, v) for n, v in zip("MNL", (M, N, L), strict=True)]
+    keys = set(grid(*(own or usual for own, usual in zip(wanted, ATLAS_GRID, strict=True))))
+    library = Library(catalog)
+    for key in library.cells:
+        if all(values is None or x in values for x, values in zip(key[1:], wanted, strict=True)):
+            keys.add(key)
+    entries = (
+        library.entry(key.M, key.N, key.L, key.q)
+        for key in sorted(keys)
+        if q in (None, key.q) and (key.L & (key.L - 1) or not non_power_of_two)
+    )
+    return [entry for entry in entries if entry.optimal or not optimal]
+
+
+def grid(M: Iterable[int], N: Iterable[int], L: Iterable[int]) -> list[Key]:
+    """The binary cells with these parameters, in order."""
+    axes = [sorted(_values(name, values)) for name, values in zip("MNL", (M, N, L), strict=True)]
+    if prod(map(len, axes)) > MAX_CELLS:
+        raise InputError(f"the grid has {prod(map(len, axes)):,} cells; the limit is {MAX_CELLS:,}")
+    check_size(*(axis[-1] for axis in axes))
+    return [Key(2, *shape) for shape in product(*axes)]
+
+
+def _values(name: str, values: Iterable[int]) -> set[int]:
+    if not isinstance(values, Iterable):
+        raise InputError(f"{name} must be a list or range of numbers, such as [{values!r:.20}]")
+    listed = list(islice(values, MAX_CELLS + 1))
+    if not 0 < len(listed) <= MAX_CELLS:
+        raise InputError(f"{name} must have from 1 to {MAX_CELLS:,} values")
+    return {whole(name, value) for value in listed}

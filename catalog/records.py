@@ -1,0 +1,150 @@
+"""What a catalogue holds: records of verified families, grouped by cell."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypedDict
+
+import numpy as np
+
+from eczcs.construct.planner import kernel_scores
+from eczcs.construct.recipe import Recipe, build
+from eczcs.core.bounds import Bound, Standing, proved_bound, standing
+from eczcs.core.errors import VerificationError
+from eczcs.core.family import Family
+from eczcs.core.verify import certify, verify_all
+from eczcs.core.version import VERSION
+
+
+class Key(NamedTuple):
+    """Names a cell."""
+
+    q: int
+    M: int
+    N: int
+    L: int
+
+    def __str__(self) -> str:
+        return f"({self.M},{self.N},{self.L})" + (f" over q = {self.q}" if self.q > 2 else "")
+
+
+class Record(TypedDict):
+    """As in the schema."""
+
+    id: str
+    Z: int
+    standing: Standing
+    source: dict[str, Any]
+    recipe: Recipe
+
+
+class Attempts(NamedTuple):
+    """A survey's fruitless attempts with one engine at one width."""
+
+    made: int = 0
+    difficulty: float | None = None
+
+
+@dataclass
+class Cell:
+    """What is stored about one cell."""
+
+    key: Key
+    families: list[Record] = field(default_factory=list)
+    upper: Bound | None = None
+    attempts: dict[tuple[str, int], Attempts] = field(default_factory=dict)
+
+    @property
+    def best(self) -> Record | None:
+        """The first of the widest families."""
+        return max(self.families, key=lambda record: record["Z"], default=None)
+
+    @property
+    def lower(self) -> int:
+        return max((record["Z"] for record in self.families), default=0)
+
+    @property
+    def bound(self) -> Bound:
+        """The stored upper bound where a search gave it and no theorem is as good."""
+        q, M, N, L = self.key
+        theorem = proved_bound(M, N, L, q)
+        searched = self.upper and self.upper.evidence != "theorem" and self.upper.Z < theorem.Z
+        return self.upper if self.upper and searched else theorem
+
+    def joined(self, other: "Cell") -> "Cell":
+        """All that the two know together. Raises if a family is wider than a bound."""
+        families = {record["id"]: record for record in self.families}
+        for record in other.families:
+            families.setdefault(record["id"], record)
+        upper = min(
+            self.bound, other.bound, key=lambda bound: (bound.Z, bound.evidence == "search")
+        )
+        cell = Cell(self.key, list(families.values()), upper)
+        check_consistent(self.key, cell.lower, upper)
+        tried = sorted([*self.attempts.items(), *other.attempts.items()], key=lambda t: t[1].made)
+        cell.attempts = {at: made for at, made in tried if cell.lower < at[1] <= upper.Z}
+        return cell
+
+
+class Submission(NamedTuple):
+    """A family on its way in, with the width that it should have at least."""
+
+    recipe: Recipe
+    source: dict[str, Any]
+    Z: int = 0
+
+
+def verified(submissions: Sequence[Submission]) -> list[Cell]:
+    """Build and measure each submission, and group the records by cell."""
+    reports = verify_all(build(submission.recipe) for submission in submissions)
+    records: dict[Key, list[Record]] = defaultdict(list)
+    for (recipe, source, promised), report in zip(submissions, reports, strict=True):
+        family, Z = report.family, report.Z
+        if promised > Z:
+            certify(family, promised)
+        key = Key(family.q, *family.shape)
+        source = {**source, "version": source.get("version", VERSION)}
+        records[key].append(
+            Record(id=family.digest, Z=Z, standing=standing(*key, Z), source=source, recipe=recipe)
+        )
+    return [Cell(key, families) for key, families in records.items()]
+
+
+def fault(key: Key, record: Record, family: Family, Z: int) -> str | None:
+    """How a record differs from the family that it builds and that family's measured width."""
+    if Key(family.q, *family.shape) != key:
+        return f"it builds a {Key(family.q, *family.shape)} family"
+    if record["Z"] != Z:
+        return f"it claims width {record['Z']} and has width {Z}"
+    if record["id"] != family.digest:
+        return "its sequences are not those that were stored"
+    if record["standing"] != standing(*key, Z):
+        return f"it claims to be {record['standing']} and is {standing(*key, Z)}"
+    return None
+
+
+def check_consistent(key: Key, lower: int, upper: Bound) -> None:
+    if lower > upper.Z:
+        raise VerificationError(
+            f"cell {key} has a family of width {lower} and the upper bound {upper.Z} "
+            f"({upper.reason}); run `eczcs catalog check`"
+        )
+
+
+def leaders(cell: Cell) -> list[Record]:
+    """The widest family, and the explicit ones that serve the constructions best as kernels."""
+    chosen = [cell.best] if cell.best else []
+    explicit = [record for record in cell.families if record["recipe"]["rule"] == "given"]
+    if explicit and cell.key.q == 2:
+        scores = kernel_scores(_stacked(cell.key, explicit))
+        chosen += [explicit[column.argmax()] for column in scores.T if column.max() > 0]
+    return list({record["id"]: record for record in chosen}.values())
+
+
+def _stacked(key: Key, records: Iterable[Record]) -> Any:
+    arrays = [build(record["recipe"]).exponents for record in records]
+    if any(array.shape != key[1:] for array in arrays):
+        raise VerificationError(
+            f"cell {key} holds another cell's family; run `eczcs catalog check`"
+        )
+    return np.stack(arrays)

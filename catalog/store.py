@@ -1,0 +1,149 @@
+"""A catalogue folder.
+
+`q2-M4-N2-L32.json` is a cell's *head*: its upper bound and its leading families. All its other
+families are in *pages*, `q2-M4-N2-L32/*.json`, which are written once and never changed. So a
+table reads heads alone, and adding rewrites one small file for each cell that it touches.
+"""
+
+import hashlib
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from itertools import islice
+from os import PathLike
+from pathlib import Path
+from typing import TypeAlias
+
+from eczcs.catalog.files import make_folder, read_cells, write_cells
+from eczcs.catalog.records import Cell, Key, Record, Submission, leaders, verified
+from eczcs.core.deadline import Deadline
+from eczcs.core.errors import InputError
+
+Location: TypeAlias = str | PathLike[str]
+
+MARKER = "catalog.json"
+_NAME = re.compile(r"q(\d+)-M(\d+)-N(\d+)-L(\d+)")
+_BATCH_RECORDS = 2000
+_BATCH_ENTRIES = 2**22
+
+
+class Store:
+    """Reads and adds to one folder. Any number of processes may do so at once."""
+
+    def __init__(self, folder: Location) -> None:
+        self.folder = Path(folder)
+        if self.folder.exists() and not self.folder.is_dir():
+            raise InputError(f"{folder} is a file, and a catalogue is a folder")
+        self._pages_read: set[Path] = set()
+        self._paged: dict[Key, set[str]] = defaultdict(set)
+
+    def head_files(self) -> list[Path]:
+        return sorted(path for path in self.folder.glob("q*.json") if _NAME.fullmatch(path.stem))
+
+    def files(self) -> list[Path]:
+        """The marker, the heads, then the pages."""
+        pages = (
+            path for path in self.folder.glob("q*/*.json") if _NAME.fullmatch(path.parent.name)
+        )
+        return [*self.folder.glob(MARKER), *self.head_files(), *sorted(pages)]
+
+    def heads(self) -> list[Cell]:
+        self._check_format()
+        return [self._read(path, path.stem) for path in self.head_files()]
+
+    def head(self, key: Key) -> Cell:
+        path = self.folder / f"{_name(key)}.json"
+        return self._read(path, path.stem) if path.exists() else Cell(key)
+
+    def create(self) -> None:
+        """Make the folder, so that one that cannot be written fails before any work is done."""
+        self._check_format()
+        make_folder(self.folder)
+        with self._locked():
+            if not (self.folder / MARKER).exists():
+                write_cells(self.folder / MARKER, [])
+
+    def add(
+        self, submissions: Iterable[Submission], entries: int, deadline: Deadline | None = None
+    ) -> int:
+        """Verify and store families of about `entries` entries each; return how many are new."""
+        added, stream = 0, iter(submissions)
+        while batch := list(islice(stream, _batch_size(entries))):
+            if deadline:
+                deadline.check()
+            added += sum(self.put(cell) for cell in verified(batch))
+        return added
+
+    def put(self, cell: Cell) -> int:
+        """Join what is known of a cell, verified already, to what is stored."""
+        self.create()
+        with self._locked():
+            old = self.head(cell.key)
+            paged = self._paged_ids(cell.key)
+            known = {record["id"] for record in old.families}
+            # A paged family lost to the leaders before, so it cannot lead now.
+            fresh = [record for record in cell.families if record["id"] not in paged]
+            joined = old.joined(replace(cell, families=fresh))
+            added = sum(record["id"] not in known for record in joined.families)
+            head = replace(joined, families=leaders(joined) if added else old.families)
+            leading = {record["id"] for record in head.families}
+            rest = [r for r in joined.families if r["id"] not in leading and r["id"] not in paged]
+            # In this order a crash between writes loses nothing and hides no leader.
+            self._write_pages(cell.key, [record for record in rest if record["id"] in known])
+            if head != old:
+                write_cells(self.folder / f"{_name(cell.key)}.json", [head])
+            self._write_pages(cell.key, [record for record in rest if record["id"] not in known])
+        return added
+
+    def _check_format(self) -> None:
+        if (self.folder / MARKER).exists():
+            read_cells(self.folder / MARKER)
+
+    def _read(self, path: Path, name: str) -> Cell:
+        cells = read_cells(path)
+        if [_name(cell.key) for cell in cells] != [name]:
+            raise InputError(f"{path} is damaged: it should hold the cell {name} alone")
+        return cells[0]
+
+    def _paged_ids(self, key: Key) -> set[str]:
+        for path in set((self.folder / _name(key)).glob("*.json")) - self._pages_read:
+            self._note_page(path, key, self._read(path, _name(key)).families)
+        return self._paged[key]
+
+    def _note_page(self, path: Path, key: Key, records: list[Record]) -> None:
+        self._paged[key].update(record["id"] for record in records)
+        self._pages_read.add(path)
+
+    def _write_pages(self, key: Key, records: list[Record]) -> None:
+        size = _batch_size(key.M * key.N * key.L)
+        for start in range(0, len(records), size):
+            page = records[start : start + size]
+            name = hashlib.sha256("".join(record["id"] for record in page).encode()).hexdigest()
+            path = self.folder / _name(key) / f"{name[:20]}.json"
+            make_folder(path.parent)
+            write_cells(path, [Cell(key, page)])
+            self._note_page(path, key, page)
+
+    @contextmanager
+    def _locked(self) -> Iterator[None]:
+        from filelock import FileLock
+
+        lock = FileLock(self.folder / ".lock")
+        try:
+            lock.acquire()
+        except OSError as error:
+            raise InputError(f"cannot write in {self.folder}: {error.strerror}") from None
+        try:
+            yield
+        finally:
+            lock.release()
+
+
+def _name(key: Key) -> str:
+    return "q{}-M{}-N{}-L{}".format(*key)
+
+
+def _batch_size(entries: int) -> int:
+    return max(1, min(_BATCH_RECORDS, _BATCH_ENTRIES // entries))

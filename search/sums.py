@@ -1,0 +1,68 @@
+"""The definition as a list of products: which entries meet in each sum that must vanish."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import product
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eczcs.core.errors import UnfinishedError
+from eczcs.search.problem import Problem
+
+Integers: TypeAlias = NDArray[np.int64]
+
+MAX_TERMS = 3_000_000
+MAX_ENTRIES = 2**14
+
+
+class Sums(NamedTuple):
+    """Term t adds entry left[t] times entry right[t] to sum owner[t]. Entries are flat indices."""
+
+    owner: Integers
+    left: Integers
+    right: Integers
+
+
+def size(problem: Problem) -> int:
+    """An upper bound on the number of terms."""
+    M, N, L, Z = problem
+    return M * M * N * (min(Z + 1, L) * L + 3 * Z * (Z + 1) // 2)
+
+
+def check(problem: Problem) -> None:
+    if not fits(problem):
+        raise UnfinishedError(
+            f"its equations have more than {MAX_TERMS:,} terms or {MAX_ENTRIES:,} unknowns"
+        )
+
+
+def fits(problem: Problem) -> bool:
+    return size(problem) <= MAX_TERMS and problem.M * problem.N * problem.L <= MAX_ENTRIES
+
+
+@lru_cache(maxsize=2)
+def sums(problem: Problem) -> Sums:
+    check(problem)
+    M, N, L, _ = problem
+    entry = np.arange(M * N * L).reshape(M, N, L)
+    parts, count = [], 0
+    for step, u in _shifts(problem):
+        a, b = np.triu_indices(M, 1) if step == u == 0 else np.indices((M, M)).reshape(2, -1)
+        owner = np.repeat(count + np.arange(len(a)), N * (L - u))
+        right = np.roll(entry, -step, axis=1)[b, :, : L - u]
+        parts.append((owner, entry[a, :, u:].ravel(), right.ravel()))
+        count += len(a)
+    return Sums(*map(np.concatenate, zip(*parts, strict=True)))
+
+
+def _shifts(problem: Problem) -> Iterator[tuple[int, int]]:
+    """(step, u): sequence n meets sequence n + step at shift u ≥ 0.
+
+    Step 0 is ρ and step 1 is ρ̂. Step -1 is ρ̂ at the shift -u, with the two sets exchanged.
+    """
+    _, N, L, Z = problem
+    tail = range(L - Z, L)
+    yield from product([0], sorted({*range(min(Z + 1, L)), *tail}))
+    yield from product(sorted({1, N - 1}), tail)
