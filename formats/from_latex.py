@@ -7,7 +7,7 @@ from eczcs.core.errors import InputError
 from eczcs.formats.decode import Line
 from eczcs.formats.from_brackets import read_statement
 from eczcs.formats.from_table import Record, read_table
-from eczcs.formats.sheet import Gap, Sheet
+from eczcs.formats.sheet import Gap, Sheet, looks_like_entries
 
 MAX_LATEX_LENGTH = 16 * 2**20
 
@@ -167,7 +167,8 @@ def _label(sheet: Sheet, number: int, before: str) -> str:
     if re.search(r"[-?\d]$", before.rpartition("=")[2]) and ("=" in before or before[-1] in "-?"):
         sheet.fail(number, "a sequence has a factor in front, and no expression is evaluated")
     words = before.rstrip("=: ").split()
-    sheet.skip(number, " ".join(words[:-1]))
+    if looks_like_entries(others := " ".join(words[:-1])):
+        sheet.skip(number, others)
     return words[-1] if words and words[-1].strip(",;") else "unnamed"
 
 

@@ -69,7 +69,7 @@ def read_table(sheet: Sheet, records: Iterable[Record]) -> None:
             header = cells
             continue
         sample = [(number, cells), *islice(rest, _SAMPLE)]
-        table = _Table(sheet, header, [row for _, row in sample if row and row != header])
+        table = _Table(sheet, number, header, [row for _, row in sample if row and row != header])
         for record in chain(sample, rest):
             table.take(*record)
 
@@ -117,8 +117,8 @@ def _skip(sheet: Sheet, number: int, cells: list[str]) -> None:
 class _Table:
     """Knows from the header and the first rows which columns hold entries."""
 
-    def __init__(self, sheet: Sheet, header: list[str], sample: list[list[str]]) -> None:
-        self.sheet, self.header = sheet, header
+    def __init__(self, sheet: Sheet, line: int, header: list[str], sample: list[list[str]]) -> None:
+        self.sheet, self.line, self.header = sheet, line, header
         self.roles = self._roles(header, sample)
         self.aside = sorted(self.roles, reverse=True)
         self.keys: dict[str, str] = {}
@@ -145,7 +145,9 @@ class _Table:
                 roles[column] = "label" if leading else "text"
             elif role and _is_count(cell) and (role != "index" or (leading and len(cell) < 3)):
                 roles[column] = role
-            elif leading and len(first) > column + 1 and self._is_index(sample, column):
+                if role == "q":
+                    self.sheet.state(self.line, "q", int(cell))
+            elif leading and len(first) > column + 1 and self._is_index(sample, column, name):
                 roles[column] = "index"
         labels = [column for column, role in roles.items() if role == "label" and first[column]]
         if len(labels) > 1 and "set" not in roles.values():
@@ -154,7 +156,7 @@ class _Table:
                 roles[labels[0]] = "set"
         return roles
 
-    def _is_index(self, sample: list[list[str]], column: int) -> bool:
+    def _is_index(self, sample: list[list[str]], column: int, name: str) -> bool:
         """A column that counts the rows, where its numbers cannot be entries."""
         rows = [row for row in sample if len(row) > column + 1]
         cells = [row[column] for row in rows]
@@ -163,7 +165,7 @@ class _Table:
         others = "".join(cell for row in rows for cell in row[column + 1 : column + _SAMPLE])
         if not others.strip("+-ij "):
             return True
-        past = len(cells) > 1 and _counts_up(cells)
+        past = len(cells) > 1 and (name == "?" or not column) and _counts_up(cells)
         return past and (int(cells[-1]) >= (self.sheet.symbols.q or 2) or "-" in others)
 
     def take(self, number: int, cells: list[str]) -> None:

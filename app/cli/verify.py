@@ -1,0 +1,217 @@
+"""The `verify` command."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from eczcs.cli.options import FAILED, json_option, print_json
+from eczcs.cli.reading import Reader, reader_options
+
+if TYPE_CHECKING:
+    from eczcs.core.verify import Report, Violation
+
+_FEW = 200
+"""Up to this many families, the text says what else each one is without being asked."""
+_BATCH_ENTRIES = 2**16
+_STANDING = {
+    "optimal": "optimal",
+    "at-limit": "at the limit of Theorem 1",
+    "below": "not optimal",
+    "above-conjecture": "above the conjectured binary limit of Theorem 1",
+}
+_DISCOVERY = (
+    "A discovery: a verified width above NL/(2M) refutes the conjecture that the binary form of "
+    "Theorem 1 rests on. Keep this file."
+)
+
+
+@click.command()
+@click.argument("file")
+@reader_options
+@click.option("--claim", type=int, metavar="Z", help="Fail unless each width is at least Z.")
+@click.option(
+    "--explain",
+    is_flag=True,
+    help="Add what else each family is, its equivalence class, and whether Theorem 3 gives it.",
+)
+@json_option
+def verify(file: str, reader: Reader, claim: int | None, explain: bool, as_json: bool) -> None:
+    """Measure each family in FILE (- is standard input).
+
+    FILE may be text, CSV, JSON, LaTeX, Markdown, MATLAB, .npy or .mat. In text, a line is a
+    sequence and a blank line separates sets.
+    """
+    from eczcs.core.verify import verify_all
+
+    reading = reader(file)
+    reports = verify_all(reading.families, claim)
+    results = zip(reports, _violations(reports), strict=True)
+    if as_json:
+        for report, violation in results:
+            print_json(_fields(report, violation, explain) | {"read_as": reading.how})
+    else:
+        lines = _one(*next(results), explain) if len(reports) == 1 else _many(results, explain)
+        for line in lines:
+            print(line)
+        print(f"Read as: {reading.how}.")
+    if not all(report.holds for report in reports):
+        raise SystemExit(FAILED)
+
+
+def _violations(reports: list["Report"]) -> list["Violation | None"]:
+    """Each report's violation. Families that stop at one shift of one cell are done together."""
+    groups = defaultdict(list)
+    for index, report in enumerate(reports):
+        if not report.holds:
+            groups[report.family.q, report.family.shape, report.Z].append(index)
+    found: list[Violation | None] = [None] * len(reports)
+    for (_, (M, N, L), Z), indices in groups.items():
+        step = max(1, _BATCH_ENTRIES // (M * M * N * L))
+        for part in (indices[at : at + step] for at in range(0, len(indices) * (Z < L), step)):
+            batch = _first_violations([reports[index] for index in part])
+            for index, violation in zip(part, batch, strict=True):
+                found[index] = violation
+    return found
+
+
+def _first_violations(reports: list["Report"]) -> Iterator["Violation"]:
+    """`Report.violation` for a batch of one cell and one width below L."""
+    import numpy as np
+
+    from eczcs.core.family import roots
+    from eczcs.core.verify import Violation
+    from eczcs.core.zones import nonzero_sums
+
+    batch = np.stack([report.family.exponents for report in reports])
+    (B, M, N, L), q, Z = batch.shape, reports[0].family.q, reports[0].Z + 1
+    shifts = sorted({Z % L, L - Z} | ({0} if Z == 1 else set()))
+    wanted = np.array([(0, u) for u in shifts] + [(1, L - Z), (1, Z - L)])
+    nonzero = np.zeros((B, len(wanted), M, M), bool)
+    for first, *flags in nonzero_sums(batch, q):
+        nonzero[:, :, first] |= np.stack([flags[step][..., u] for step, u in wanted], axis=1)
+    place, a, b = np.unravel_index(nonzero.reshape(B, -1).argmax(axis=1), nonzero.shape[1:])
+    step, u = wanted[place].T
+    each, n, i = np.ogrid[:B, :N, :L]
+    moved = i + u[each]
+    terms = batch[each, a[each], n, moved % L] - batch[each, b[each], (n + step[each]) % N, i]
+    totals = (roots(q)[terms % q] * ((moved >= 0) & (moved < L))).sum(axis=(1, 2))
+    for hat, one, other, shift, total in zip(
+        *(x.tolist() for x in (step, a, b, u, totals)), strict=True
+    ):
+        yield Violation("C2" if hat else "C1", (one, other), shift, total)
+
+
+def _fields(report: "Report", violation: "Violation | None", explain: bool) -> dict[str, Any]:
+    family, standing = report.family, report.standing
+    fields: dict[str, Any] = dict(zip("qMNLZ", (family.q, *family.shape, report.Z), strict=True))
+    fields |= {"optimal": standing == "optimal", "standing": standing}
+    if report.claim is not None:
+        fields |= {"claim": report.claim, "holds": report.holds, "violation": None}
+    if violation:
+        total: Any = violation.sum
+        if isinstance(total, complex):
+            total = [round(total.real, 12) + 0, round(total.imag, 12) + 0]
+        fields["violation"] = vars(violation) | {"sum": total}
+    if explain:
+        fields |= {"also": report.also, "class": _class(report), "theorem3": _theorem3(report)}
+    return fields
+
+
+def _class(report: "Report") -> str:
+    from eczcs.core.symmetry import canonical
+
+    return canonical(report.family).digest
+
+
+def _theorem3(report: "Report") -> dict[str, Any]:
+    from eczcs.enumerate.inverse import recover
+
+    recovery = recover(report.family)
+    found = recovery.candidate or recovery.equivalent
+    return {
+        "gives": "this" if recovery.candidate else "equivalent" if found else "none",
+        **({"paths": found.paths, "v": found.v, "offsets": found.offsets} if found else {}),
+        "text": str(recovery),
+    }
+
+
+def _one(report: "Report", violation: "Violation | None", explain: bool) -> Iterator[str]:
+    yield _headline(report)
+    yield from _against_theorem1(report)
+    if report.standing == "above-conjecture":
+        yield _DISCOVERY
+    yield from _also(report, "Also: {}.")
+    if explain:
+        yield from _explanation(report)
+    if report.claim is not None:
+        verdict = "holds" if report.holds else f"fails. {_cause(report, violation)}"
+        yield f"The claim Z = {report.claim} {verdict}."
+
+
+def _many(results: Iterator[tuple["Report", "Violation | None"]], explain: bool) -> Iterator[str]:
+    listed = list(results)
+    counts: Counter[str] = Counter()
+    for number, (report, violation) in enumerate(listed, 1):
+        headline = _headline(report)
+        counts[headline] += 1
+        parts = [f"{number}: {headline}"]
+        if explain or len(listed) <= _FEW:
+            parts += _also(report, "also {}")
+        if not report.holds:
+            parts.append(f"claim fails: {_cause(report, violation)}")
+        yield "; ".join(parts)
+        if explain:
+            yield from (f"    {line}" for line in _explanation(report))
+    reports = [report for report, _ in listed]
+    yield f"\n{len(reports):,} families:"
+    yield from (f"{count:>9,} × {headline}" for headline, count in counts.most_common())
+    if any(_STANDING["above-conjecture"] in headline for headline in counts):
+        yield _DISCOVERY
+    if any(report.family.q == 2 for report in reports):
+        yield "Binary families are compared with Z ≤ NL/(2M), which rests on a conjecture."
+    if reports[0].claim is not None:
+        failed = sum(not report.holds for report in reports)
+        verdict = f"fails for {failed:,}" if failed else "holds for all"
+        yield f"The claim Z = {reports[0].claim} {verdict} of them."
+
+
+def _headline(report: "Report") -> str:
+    family = report.family
+    shape = "{},{},{}".format(*family.shape)
+    if not report.Z:
+        return f"({shape}) family, q = {family.q}, width Z = 0, not an E-CZCS"
+    name = f"({shape},{report.Z})-E-CZCS"
+    return f"{name}, q = {family.q}, width Z = {report.Z}, {_STANDING[report.standing]}"
+
+
+def _against_theorem1(report: "Report") -> Iterator[str]:
+    from eczcs.core.bounds import binary_limit, general_limit
+
+    limits = [("proved form", "NL/M - 1", general_limit)]
+    if report.family.q == 2:
+        limits.append(("binary form, which rests on a conjecture", "NL/(2M)", binary_limit))
+    for form, formula, limit in limits:
+        most = limit(*report.family.shape)
+        place = "at it" if most == report.Z else "below it" if most > report.Z else "above it"
+        yield f"Theorem 1, {form}: Z ≤ {formula} allows {most}; this family is {place}."
+
+
+def _also(report: "Report", template: str) -> list[str]:
+    names = {"GCP": "Golay pair (GCP)", "GCS": "Golay set (GCS)", "ZCZ": "ZCZ set when joined"}
+    if report.family.M > 1:
+        names |= {
+            kind: f"each set a {names.get(kind, kind)}" for kind in ("CZCP", "CZCS", "GCP", "GCS")
+        }
+    kinds = [f"{names.get(kind, kind)} of width {Z}" for kind, Z in report.also.items()]
+    return [template.format(", ".join(kinds))] if kinds else []
+
+
+def _explanation(report: "Report") -> Iterator[str]:
+    yield f"Class {_class(report)}, the same for equivalent families."
+    yield f"{_theorem3(report)['text']}."
+
+
+def _cause(report: "Report", violation: "Violation | None") -> str:
+    return str(violation) if violation else f"No width is above L = {report.family.L}"
