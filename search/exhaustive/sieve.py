@@ -76,6 +76,12 @@ def reverse(word: Word, size: int) -> Word:
 
 
 @kernel
+def rotate(word: Word, offset: int, size: int) -> Word:
+    """The word whose bit i is bit (i + offset) mod size of this one."""
+    return (word >> np.uint64(offset) | word << np.uint64((size - offset) % 64)) & ones(size)
+
+
+@kernel
 def set_auto(equations: Words, row: int, offset: int, size: int, mask: Word) -> None:
     """The sum of y[i]·y[(i + offset) mod size] over the places i in `mask` is 0."""
     equations[row, _RIGHT], equations[row, _LEFT] = offset, (size - offset) % 64

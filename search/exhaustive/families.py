@@ -1,0 +1,139 @@
+"""Decide and count cells whose sets fit in one word: list single sets, then look for cliques."""
+
+import hashlib
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing
+from dataclasses import dataclass, replace
+from functools import partial
+from math import factorial
+from typing import TYPE_CHECKING, TypeVar
+
+import numpy as np
+
+from eczcs.core.deadline import Deadline
+from eczcs.core.work import Run
+from eczcs.search.exhaustive import estimate
+from eczcs.search.exhaustive.units import Split, Unit, total
+from eczcs.search.problem import Problem, Tally
+
+if TYPE_CHECKING:
+    from eczcs.search.exhaustive.growth import Growth
+    from eczcs.search.exhaustive.sieve import Words
+
+_R = TypeVar("_R")
+
+_MOST_ROOM = 2**16
+_MOST_GLANCED = 2**12
+
+
+@dataclass(frozen=True)
+class _Job:
+    """What a worker needs beside its unit. With a `table` of least sets, no more are listed."""
+
+    problem: Problem
+    room: int
+    heads: list[int]
+    table: "Words | None" = None
+
+    @classmethod
+    def of(cls, problem: Problem, run: Run) -> "_Job":
+        M, N, L, _ = problem
+        problem = problem._replace(M=min(M, N * L + 1))  # no more words than N·L are orthogonal
+        room = run.memory // run.jobs // (8 * (4 * problem.M + 64 * N))
+        heads = [] if estimate.has_patterns(problem) else run.call(partial(_heads, problem))
+        return cls(problem, max(1, min(room, _MOST_ROOM)), heads)
+
+    def map(
+        self, run: Run, name: str, work: Callable[["_Job", Unit, Deadline], _R]
+    ) -> Generator[_R, None, None]:
+        name = "{}-{}-{}-{}-{}".format(name, *self.problem)
+        _, _, L, Z = self.problem
+        if self.table is None:
+            roots = 2 ** (L - 2 * Z) if estimate.has_patterns(self.problem) else len(self.heads)
+            split = Split.of(range(roots), estimate.sieve_seconds(self.problem))
+        else:
+            seconds = estimate.table_seconds(self.problem, len(self.table))
+            split = replace(Split.of(range(len(self.table)), seconds), bits=0)
+            name += "-" + hashlib.sha256(self.table.astype("<u8").tobytes()).hexdigest()[:12]
+        return split.map(run, name, partial(work, self))
+
+    def growth(self, deadline: Deadline, eager: bool = False) -> "Growth":
+        from eczcs.search.exhaustive.growth import Growth
+
+        return Growth(self.problem, self.room, eager, deadline)
+
+    def families(self, unit: Unit, deadline: Deadline, eager: bool) -> Iterator["Words"]:
+        growth = self.growth(deadline, eager)
+        if self.table is None:
+            return growth.by_sieve(self.heads, unit)
+        return growth.by_table(self.table, unit)
+
+
+def find(problem: Problem, run: Run) -> list[int] | None:
+    """The packed sets of a family, or None if there is none."""
+    job, glanced = _Job.of(problem, run), 0
+    with closing(_tables(job, run)) as tables:
+        for table, complete in tables:
+            if complete:
+                job = replace(job, table=np.array(table, np.uint64))
+            elif 2 * glanced < min(len(table), _MOST_GLANCED):
+                glanced = min(len(table), _MOST_GLANCED)
+                glance = replace(job, table=np.array(table[:glanced], np.uint64))
+                if family := run.call(partial(_find, glance, Unit(0, glanced))):
+                    return family
+    with closing(job.map(run, "family", _find)) as results:
+        return next(filter(None, results), None)
+
+
+def count(problem: Problem, run: Run) -> Tally:
+    job = _Job.of(problem, run)
+    for table, complete in _tables(job, run):
+        if complete:
+            job = replace(job, table=np.array(table, np.uint64))
+    unordered, classes = total(job.map(run, "families", _count))
+    return Tally(unordered * factorial(job.problem.M) << job.problem.M, classes)
+
+
+def _tables(job: _Job, run: Run) -> Generator[tuple[list[int], bool], None, None]:
+    """The table of least sets as it grows, and whether it is complete. Too long a one never is."""
+    if not estimate.wants_table(job.problem):
+        return
+    table: list[int] = []
+    with closing(replace(job, problem=job.problem._replace(M=1)).map(run, "sets", _list)) as parts:
+        for part in parts:
+            if table:
+                yield table, False
+            if part is None or len(table) + len(part) > estimate.MOST_TABLED:
+                return
+            table += part
+    yield table, True
+
+
+def _heads(problem: Problem, deadline: Deadline) -> list[int]:
+    from eczcs.search.exhaustive import sets
+
+    return sets.heads(problem.N, problem.L, problem.Z, deadline)
+
+
+def _list(job: _Job, unit: Unit, deadline: Deadline) -> list[int] | None:
+    """The unit's least sets, or None if they alone are too many for a table."""
+    listed: list[int] = []
+    for words in job.growth(deadline).least_sets(job.heads, unit):
+        listed += words.tolist()
+        if len(listed) > estimate.MOST_TABLED:
+            return None
+    return listed
+
+
+def _find(job: _Job, unit: Unit, deadline: Deadline) -> list[int] | None:
+    for rows in filter(len, job.families(unit, deadline, eager=True)):
+        return [int(word) for word in rows[0]]
+    return None
+
+
+def _count(job: _Job, unit: Unit, deadline: Deadline) -> list[int]:
+    from eczcs.search.exhaustive import orbits
+
+    _, N, L, _ = job.problem
+    batches = job.families(unit, deadline, eager=False)
+    return list(total(orbits.tally(rows, N, L) for rows in batches))

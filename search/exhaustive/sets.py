@@ -1,0 +1,91 @@
+"""Single sets of N·L ≤ 64 entries, listed from the outer columns inwards."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from eczcs.core.compiled import kernel
+from eczcs.core.deadline import Deadline
+from eczcs.search.exhaustive import orbits
+from eczcs.search.exhaustive import sieve as sv
+from eczcs.search.exhaustive.sieve import Words
+
+_HEAD_BITS = 16
+
+
+def columns(N: int, L: int, start: int, stop: int) -> int:
+    """The places of columns start..stop-1, in all N rows."""
+    row = (1 << stop) - (1 << start) if start < stop else 0
+    return sum(row << n * L for n in range(N))
+
+
+def outer(N: int, L: int, depth: int) -> int:
+    """The first and last `depth` columns."""
+    return columns(N, L, 0, depth) | columns(N, L, L - depth, L)
+
+
+def head_depth(N: int, L: int, Z: int) -> int:
+    return min(_HEAD_BITS // (2 * N), L // 2, Z)
+
+
+@lru_cache(maxsize=256)
+def sums(N: int, L: int, Z: int, known: int) -> Words:
+    """The sums that a new set must balance beside `known` others, the shortest first.
+
+    A row is (other, offset, mask): the terms pair place p in mask with place p + offset, modulo
+    N·L, of the set itself for other = 0, or else of the known set other - 1.
+    """
+    rows = []
+    for distance in range(L - 1, -1, -1):
+        tail = distance >= L - Z
+        steps = (0, 1, -1) if tail else (0,) if distance <= Z else ()
+        for other in range(known + 1):
+            for step, u in dict.fromkeys((s % N, u) for s in steps for u in (distance, -distance)):
+                if other or step == 1 or (step == 0 and u > 0):
+                    mask = columns(N, L, max(-u, 0), L - max(u, 0))
+                    rows.append((other, (step * L + u) % (N * L), mask))
+    return np.array(rows, np.uint64).reshape(-1, 3)
+
+
+def heads(N: int, L: int, Z: int, deadline: Deadline) -> list[int]:
+    """The outer columns that balance their own sums and are least under the symmetries."""
+    depth = head_depth(N, L, Z)
+    places = outer(N, L, depth)
+    table = sums(N, L, Z, 0)[: 3 * depth]
+    return sorted(
+        head
+        for words in solutions(N * L, table, [], 0, places & ~1, deadline)
+        for head in orbits.least(words, N, L, np.uint64(places), sv.ZERO).tolist()
+    )
+
+
+def solutions(
+    size: int,
+    table: Words,
+    known: Sequence[int],
+    base: int,
+    free: int,
+    deadline: Deadline,
+    part: int = 0,
+    bits: int = 0,
+) -> Iterator[Words]:
+    """Yield batches of the words that balance the sums. Each batch overwrites the one before."""
+    sieve = sv.new_sieve(len(table))
+    _write_equations(sieve.equations, table, np.array(known, np.uint64), size)
+    sv.prepare(sieve, np.uint64(base), np.uint64(free), part, bits)
+    while not sv.exhausted(sieve):
+        deadline.check()
+        words, _ = sv.advance(sieve)
+        if len(words):
+            yield words
+
+
+@kernel
+def _write_equations(equations: Words, table: Words, known: Words, size: int) -> None:
+    for row in range(len(table)):
+        other, offset, mask = np.int64(table[row, 0]), np.int64(table[row, 1]), table[row, 2]
+        if other:
+            sv.set_cross(equations, row, sv.rotate(known[other - 1], offset, size), mask)
+        else:
+            sv.set_auto(equations, row, offset, size, mask)
