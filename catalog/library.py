@@ -55,7 +55,11 @@ class Library:
     def promised(self, M: int, N: int, L: int) -> int:
         """The width that `entry` will reach at least, without building anything."""
         key = Key(2, M, N, L)
-        return max(self.cell(key).lower, self._planner.best(M, N, L).Z if self._plans(key) else 0)
+        return max(self.cell(key).lower, self.planned(M, N, L) if self._plans(key) else 0)
+
+    def planned(self, M: int, N: int, L: int) -> int:
+        """The width that the rules promise from all the kernels."""
+        return self._planner.best(M, N, L).Z
 
     def upper(self, key: Key) -> Bound:
         """The least of the theorems, the cell's own searches, and those of the cells it reaches."""

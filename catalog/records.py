@@ -1,9 +1,10 @@
 """What a catalogue holds: records of verified families, grouped by cell."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypedDict
+from itertools import islice
+from typing import Any, NamedTuple, TypedDict, TypeVar
 
 import numpy as np
 
@@ -14,6 +15,10 @@ from eczcs.core.errors import VerificationError
 from eczcs.core.family import Family
 from eczcs.core.verify import certify, verify_all
 from eczcs.core.version import VERSION
+
+_T = TypeVar("_T")
+_BATCH_FAMILIES = 2000
+_BATCH_ENTRIES = 2**22
 
 
 class Key(NamedTuple):
@@ -92,6 +97,13 @@ class Submission(NamedTuple):
     recipe: Recipe
     source: dict[str, Any]
     Z: int = 0
+
+
+def in_batches(items: Iterable[_T], entries: int) -> Iterator[list[_T]]:
+    """Lists of as many families, of `entries` entries each, as are built or written at once."""
+    stream, size = iter(items), max(1, min(_BATCH_FAMILIES, _BATCH_ENTRIES // entries))
+    while batch := list(islice(stream, size)):
+        yield batch
 
 
 def verified(submissions: Sequence[Submission]) -> list[Cell]:

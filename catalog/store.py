@@ -11,13 +11,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from itertools import islice
 from os import PathLike
 from pathlib import Path
 from typing import TypeAlias
 
 from eczcs.catalog.files import make_folder, read_cells, write_cells
-from eczcs.catalog.records import Cell, Key, Record, Submission, leaders, verified
+from eczcs.catalog.records import Cell, Key, Record, Submission, in_batches, leaders, verified
 from eczcs.core.deadline import Deadline
 from eczcs.core.errors import InputError
 
@@ -25,8 +24,6 @@ Location: TypeAlias = str | PathLike[str]
 
 MARKER = "catalog.json"
 _NAME = re.compile(r"q(\d+)-M(\d+)-N(\d+)-L(\d+)")
-_BATCH_RECORDS = 2000
-_BATCH_ENTRIES = 2**22
 
 
 class Store:
@@ -51,11 +48,11 @@ class Store:
 
     def heads(self) -> list[Cell]:
         self._check_format()
-        return [self._read(path, path.stem) for path in self.head_files()]
+        return [self._read(path) for path in self.head_files()]
 
     def head(self, key: Key) -> Cell:
         path = self.folder / f"{_name(key)}.json"
-        return self._read(path, path.stem) if path.exists() else Cell(key)
+        return self._read(path) if path.exists() else Cell(key)
 
     def create(self) -> None:
         """Make the folder, so that one that cannot be written fails before any work is done."""
@@ -69,8 +66,8 @@ class Store:
         self, submissions: Iterable[Submission], entries: int, deadline: Deadline | None = None
     ) -> int:
         """Verify and store families of about `entries` entries each; return how many are new."""
-        added, stream = 0, iter(submissions)
-        while batch := list(islice(stream, _batch_size(entries))):
+        added = 0
+        for batch in in_batches(submissions, entries):
             if deadline:
                 deadline.check()
             added += sum(self.put(cell) for cell in verified(batch))
@@ -101,15 +98,21 @@ class Store:
         if (self.folder / MARKER).exists():
             read_cells(self.folder / MARKER)
 
-    def _read(self, path: Path, name: str) -> Cell:
-        cells = read_cells(path)
-        if [_name(cell.key) for cell in cells] != [name]:
+    @staticmethod
+    def check_place(path: Path, cells: list[Cell]) -> None:
+        """A head or a page holds the one cell that its name says."""
+        name = path.stem if _NAME.fullmatch(path.stem) else path.parent.name
+        if _NAME.fullmatch(name) and [_name(cell.key) for cell in cells] != [name]:
             raise InputError(f"{path} is damaged: it should hold the cell {name} alone")
+
+    def _read(self, path: Path) -> Cell:
+        cells = read_cells(path)
+        self.check_place(path, cells)
         return cells[0]
 
     def _paged_ids(self, key: Key) -> set[str]:
         for path in set((self.folder / _name(key)).glob("*.json")) - self._pages_read:
-            self._note_page(path, key, self._read(path, _name(key)).families)
+            self._note_page(path, key, self._read(path).families)
         return self._paged[key]
 
     def _note_page(self, path: Path, key: Key, records: list[Record]) -> None:
@@ -117,9 +120,7 @@ class Store:
         self._pages_read.add(path)
 
     def _write_pages(self, key: Key, records: list[Record]) -> None:
-        size = _batch_size(key.M * key.N * key.L)
-        for start in range(0, len(records), size):
-            page = records[start : start + size]
+        for page in in_batches(records, key.M * key.N * key.L):
             name = hashlib.sha256("".join(record["id"] for record in page).encode()).hexdigest()
             path = self.folder / _name(key) / f"{name[:20]}.json"
             make_folder(path.parent)
@@ -143,7 +144,3 @@ class Store:
 
 def _name(key: Key) -> str:
     return "q{}-M{}-N{}-L{}".format(*key)
-
-
-def _batch_size(entries: int) -> int:
-    return max(1, min(_BATCH_RECORDS, _BATCH_ENTRIES // entries))

@@ -9,18 +9,20 @@ from contextlib import closing
 from functools import partial
 from hashlib import sha256
 from itertools import product
+from math import factorial
 from typing import NamedTuple, TypedDict
 
 import numpy as np
 
 from eczcs.core.deadline import Deadline
 from eczcs.core.family import Family, Sets
-from eczcs.core.symmetry import canonical
+from eczcs.core.symmetry import canonical, images
 from eczcs.core.work import Run
+from eczcs.search import sums
 from eczcs.search.breaking import break_symmetries, normal_literals, outside_in, uses_tail_lemma
 from eczcs.search.cnf import OPT, Formula, encode
 from eczcs.search.literals import ContradictionError, Tie, substitute
-from eczcs.search.problem import Problem, Verdict
+from eczcs.search.problem import Problem, Tally, Verdict
 from eczcs.search.rowsums import add_row_sums
 from eczcs.search.solver import SOLVER, session
 from eczcs.search.system import System, simplified
@@ -85,6 +87,7 @@ def rounds(problem: Problem, run: Run, every: bool = False) -> Iterator[Family |
 
     If it ends without a family, there is none. With `every`, it yields one of every class.
     """
+    sums.check(problem)
     splitters = _splitters(problem)
     depth = min(problem.L - 2 * problem.Z, _MOST_SUPPORT_BITS) if uses_tail_lemma(problem) else 0
     cubes = list(_split((), splitters[:depth]))
@@ -127,6 +130,21 @@ def _solve_batch(task: Task, cubes: list[Cube], run: Run) -> tuple[list[Family],
     return families, hard
 
 
+def count(problem: Problem, run: Run) -> Tally:
+    """List a family of every class, and add up the sizes of their classes."""
+    classes = {event for event in rounds(problem, run, every=True) if isinstance(event, Family)}
+    ordered = 0
+    for family in classes:
+        run.deadline.check()
+        unordered = {
+            frozenset((one ^ one[0, 0]).tobytes() for one in image)
+            for image in images(family.exponents, 2)
+        }
+        # Sets are orthogonal, so no two are equal up to sign: every order and sign is a new family.
+        ordered += len(unordered) * factorial(problem.M) * 2**problem.M
+    return Tally(ordered, len(classes))
+
+
 def found(family: Family) -> Verdict:
     return Verdict(family, f"found by a complete SAT search ({SOLVER})", SOURCE)
 
@@ -140,7 +158,7 @@ def refuted(problem: Problem) -> Verdict:
 def _splitters(problem: Problem) -> list[Tie]:
     """Pairs of variables to tie either way: where a pair's sequences agree, then outer entries."""
     literals = normal_literals(problem)
-    splitters = []
+    splitters: list[Tie] = []
     if uses_tail_lemma(problem):
         middle = outside_in(literals[..., problem.Z : problem.L - problem.Z])
         splitters += map(tuple, middle.reshape(-1, 2).tolist())

@@ -1,22 +1,30 @@
-"""The engines by name. `sat` and `auto` share their time among several methods."""
+"""The engines by name. Each is a list of methods that share its time."""
 
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
 from typing import TypeAlias
 
-from eczcs.core.errors import OutOfTimeError, UnfinishedError
+from eczcs.core.errors import InputError, OutOfTimeError, UnfinishedError
 from eczcs.core.family import Family
 from eczcs.core.pool import WorkerLostError
 from eczcs.core.work import Run
 from eczcs.search import complete, exhaustive, portfolio, sums
-from eczcs.search.problem import Engine, Problem, Verdict
+from eczcs.search.problem import Problem, Tally, Verdict
 
 Method: TypeAlias = Callable[[Problem, Run], Iterator[Verdict | float]]
-"""Yields the nominal seconds of each stretch of work, until it yields a verdict."""
+"""Yields the nominal seconds of each stretch of work, until it yields a verdict.
+
+It raises `UnfinishedError` with the reason if the problem is beyond it.
+"""
 
 _AT_ONCE_SECONDS = 0.5
+
+
+def complete_sat(problem: Problem, run: Run) -> Iterator[Verdict | float]:
+    for event in complete.rounds(problem, run):
+        yield complete.found(event) if isinstance(event, Family) else event
+    yield complete.refuted(problem)
 
 
 def _finder(engine: str, problem: Problem, run: Run) -> Iterator[Verdict | float]:
@@ -32,50 +40,64 @@ def _finder(engine: str, problem: Problem, run: Run) -> Iterator[Verdict | float
         start = stop
 
 
-def complete_sat(problem: Problem, run: Run) -> Iterator[Verdict | float]:
-    sums.check(problem)
-    for event in complete.rounds(problem, run):
-        yield complete.found(event) if isinstance(event, Family) else event
-    yield complete.refuted(problem)
-
-
-def _exhaustive_in_turn(problem: Problem, run: Run) -> Iterator[Verdict | float]:
+def _exhaustive(problem: Problem, run: Run) -> Iterator[Verdict | float]:
     """It cannot pause, so it is charged in advance, and starts once the others have had theirs."""
-    cost = exhaustive.cost(problem)
-    if math.isinf(cost):
-        raise UnfinishedError("it is too large for an exhaustive search")
-    if cost > _AT_ONCE_SECONDS:
+    if (cost := exhaustive.cost(problem)) > _AT_ONCE_SECONDS:
         yield cost
     yield exhaustive.decide(problem, run)
 
 
-def _shared(shares: dict[Method, float], problem: Problem, run: Run) -> Verdict:
-    """Always go on with the method that has had least for its share; ties go to the first."""
-    streams = {method: method(problem, run) for method in shares}
-    spent = dict.fromkeys(shares, 0.0)
+_local, _structured = partial(_finder, "local"), partial(_finder, "structured")
+
+ENGINES: dict[str, dict[Method, float]] = {
+    "auto": {_exhaustive: 16, _local: 4, _structured: 1, complete_sat: 1},
+    "sat": {complete_sat: 2, _structured: 1},
+    "exhaustive": {_exhaustive: 1},
+    "structured": {_structured: 1},
+    "local": {_local: 1},
+}
+"""Each method's share of the time. docs/benchmarks.md has the measurements behind them."""
+
+
+def check_engine(
+    engine: str, allowed: Sequence[str] = tuple(ENGINES), task: str = "a search"
+) -> None:
+    if engine not in allowed:
+        raise InputError(
+            f"the engine for {task} must be {' or '.join(allowed)}, not {engine!r:.40}"
+        )
+
+
+def first_verdict(engine: str, problems: Sequence[Problem], run: Run) -> tuple[Problem, Verdict]:
+    """Work on the problems until one is decided, always with the method that has had least."""
+    shares = ENGINES[engine]
+    streams = {(p, method): method(p, run) for method in shares for p in problems}
+    spent = dict.fromkeys(streams, 0.0)
     declined = []
     while spent:
-        method = min(spent, key=spent.__getitem__)
+        problem, method = turn = min(spent, key=spent.__getitem__)
         try:
-            event = next(streams[method])
+            event = next(streams[turn])
         except (OutOfTimeError, WorkerLostError):
             raise
         except UnfinishedError as error:
             declined.append(str(error))
-            del spent[method]
+            del spent[turn]
             continue
         if isinstance(event, Verdict):
-            return event
-        spent[method] += event / shares[method]
+            return problem, event
+        spent[turn] += event / shares[method]
     raise UnfinishedError("; ".join(dict.fromkeys(declined)))
 
 
-_local, _structured = partial(_finder, "local"), partial(_finder, "structured")
-
-ENGINES: dict[str, Engine] = {
-    "auto": partial(_shared, {_exhaustive_in_turn: 16, _local: 4, _structured: 1, complete_sat: 1}),
-    "sat": partial(_shared, {complete_sat: 2, _structured: 1}),
-    "exhaustive": exhaustive.decide,
-    "structured": partial(_shared, {_structured: 1}),
-    "local": partial(_shared, {_local: 1}),
-}
+def tally(engine: str, problem: Problem, run: Run) -> Tally:
+    """Count with a complete engine. `auto` turns to SAT where the exhaustive search declines."""
+    if engine != "sat":
+        try:
+            return exhaustive.count(problem, run)
+        except (OutOfTimeError, WorkerLostError):
+            raise
+        except UnfinishedError:
+            if engine == "exhaustive":
+                raise
+    return complete.count(problem, run)

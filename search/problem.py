@@ -1,11 +1,9 @@
-"""The question that every engine answers, and the interface of an engine."""
+"""The question that every engine answers, and its answers."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple
 
 from eczcs.core.family import Family
-from eczcs.core.work import Run
 
 
 class Problem(NamedTuple):
@@ -35,10 +33,3 @@ class Tally(NamedTuple):
 
     families: int
     classes: int
-
-
-Engine: TypeAlias = Callable[[Problem, Run], Verdict]
-"""Gives a verdict, or raises `UnfinishedError` with the reason why it has none.
-
-The problem is within the proved bounds: N is even, 4 divides NL, and 1 ≤ Z ≤ L.
-"""

@@ -86,7 +86,7 @@ def _split(base: Integers, cut: int) -> Integers:
 def _random_mask(L: int, Z: int, rng: Generator) -> Integers:
     """A tail mask with its middle filled, so that reversing it negates it."""
     mask = tail_mask(L, Z)
-    front = _block_signs(L // 2 - Z, rng.choice([1, Z, rng.integers(1, Z + 1)]), rng)
+    front = _block_signs(L // 2 - Z, rng.choice([1, Z, int(rng.integers(1, Z + 1))]), rng)
     mask[Z : L // 2] = front
     mask[(L + 1) // 2 : L - Z] = -front[::-1]
     return mask

@@ -8,8 +8,15 @@ from collections.abc import Sequence
 
 import click
 
+from eczcs.cli.catalog import catalog_group
+from eczcs.cli.enumerate import enumerate_command
+from eczcs.cli.gsm import gsm
 from eczcs.cli.options import BAD_INPUT, FAILED, INTERRUPTED, UNKNOWN
+from eczcs.cli.plot import plot
+from eczcs.cli.search import search
+from eczcs.cli.show import show
 from eczcs.cli.survey import survey, table
+from eczcs.cli.verify import verify
 from eczcs.core.errors import InputError, UnfinishedError, VerificationError
 from eczcs.core.version import VERSION
 
@@ -22,7 +29,7 @@ _STATUS = {
 
 
 @click.group(
-    commands=[survey, table],
+    commands=[verify, enumerate_command, search, survey, table, show, plot, catalog_group, gsm],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="eczcs")

@@ -44,6 +44,10 @@ def print_json(fields: dict[str, Any]) -> None:
     print(json.dumps(fields))
 
 
+def print_result(fields: dict[str, Any], lines: list[str], as_json: bool) -> None:
+    print(json.dumps(fields) if as_json else "\n".join(lines))
+
+
 class Numbers(click.ParamType[Any]):
     """A list such as `1,2,4`, `2..16` or `2..64:2,100`."""
 

@@ -1,0 +1,55 @@
+"""What the searches return."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from eczcs.core.bounds import Bound, Evidence
+from eczcs.core.family import Family
+
+Status: TypeAlias = Literal["found", "impossible", "unknown"]
+
+
+@dataclass(frozen=True)
+class Answer:
+    """Whether a family of some width exists. Test `status`: only "impossible" means no."""
+
+    status: Status
+    reason: str
+    family: Family | None = None
+    Z: int | None = None
+    """The family's measured width."""
+    evidence: Evidence | None = None
+    """What an "impossible" rests on."""
+
+
+@dataclass(frozen=True)
+class Widest:
+    """The widest family found, of width `lower`, and the proved bound `upper`."""
+
+    lower: int
+    upper: Bound
+    family: Family | None
+    reason: str
+    """How the family was found, or why the search stopped short."""
+
+    @property
+    def settled(self) -> bool:
+        return self.lower == self.upper.Z
+
+
+@dataclass(frozen=True)
+class Count:
+    """Ordered families and their classes under the symmetries; None if the status is unknown."""
+
+    status: Status
+    reason: str
+    families: int | None = None
+    classes: int | None = None
+
+
+class Interrupted(KeyboardInterrupt):
+    """Ctrl-C during a search. `result` is what it would have returned had its time run out."""
+
+    def __init__(self, result: Answer | Widest | Count) -> None:
+        super().__init__()
+        self.result = result

@@ -1,0 +1,236 @@
+"""Deciding a width, finding the widest, and counting: bounds first, then what is known, then engines."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypedDict, TypeVar, Unpack
+
+from eczcs.answers import Answer, Count, Interrupted, Widest
+from eczcs.catalog.files import write_atomically
+from eczcs.catalog.journal import FileJournal
+from eczcs.catalog.library import Library
+from eczcs.catalog.records import Cell, Key
+from eczcs.catalog.results import cell_of_entry, cell_of_verdict
+from eczcs.catalog.store import Location, Store
+from eczcs.construct.recipe import build, explain
+from eczcs.core.bounds import Evidence, proved_bound
+from eczcs.core.errors import InputError, OutOfTimeError, UnfinishedError
+from eczcs.core.limits import check_size, whole
+from eczcs.core.progress import Progress
+from eczcs.core.work import Run, running
+from eczcs.search import engines
+from eczcs.search import proof as drat
+from eczcs.search.problem import Problem, Verdict
+
+_Result = TypeVar("_Result", Answer, Widest, Count)
+
+
+class RunOptions(TypedDict, total=False):
+    """Keyword arguments of every search."""
+
+    time_limit: float | None
+    seed: int
+    jobs: int | None
+    cluster: str | None
+    memory: int
+    progress: Progress | None
+
+
+def decide(
+    M: int,
+    N: int,
+    L: int,
+    Z: int,
+    *,
+    engine: str = "auto",
+    fresh: bool = False,
+    catalog: Location | None = None,
+    dimacs: Location | None = None,
+    proof: Location | None = None,
+    **options: Unpack[RunOptions],
+) -> Answer:
+    """Whether a binary (M,N,L) family of width at least Z exists.
+
+    `dimacs` is a file for the formula. `proof` is a file for a DRAT proof; with it, the answer
+    comes from solving that formula.
+
+    >>> decide(1, 2, 18, 8, engine="sat").status
+    'impossible'
+    """
+    problem = _problem(M, N, L, Z)
+    engines.check_engine(engine, *((("auto", "sat"), "a proof") if proof else ()))
+    if (dimacs or proof) and Z > L:
+        raise InputError(f"there is no formula for Z = {Z}: by definition Z ≤ L")
+    known = _Knowledge(problem, catalog)
+
+    def work(run: Run) -> None:
+        if dimacs or proof:
+            _with_formula(problem, known, run, dimacs, proof)
+        if engine == "auto" and not proof:
+            known.look_up(fresh)
+        if known.cell.lower < Z <= known.cell.bound.Z:
+            known.record(*engines.first_verdict(engine, [problem], run))
+
+    def result(stopped: str | None) -> Answer:
+        cell = known.cell
+        if cell.best and cell.lower >= Z:
+            return Answer("found", known.origin(), build(cell.best["recipe"]), cell.lower)
+        if cell.bound.Z < Z and not (stopped and proof):
+            return Answer("impossible", cell.bound.reason, evidence=cell.bound.evidence)
+        return Answer("unknown", stopped or "")
+
+    return _answer(work, result, known.store, ("decide", problem, engine, fresh), options)
+
+
+def widest(
+    M: int,
+    N: int,
+    L: int,
+    *,
+    engine: str = "auto",
+    fresh: bool = False,
+    catalog: Location | None = None,
+    **options: Unpack[RunOptions],
+) -> Widest:
+    """Close the gap between a binary cell's bounds from both ends, for as long as time allows.
+
+    >>> widest(1, 2, 12, engine="sat").lower
+    5
+    """
+    problem = _problem(M, N, L, 1)
+    engines.check_engine(engine)
+    known = _Knowledge(problem, catalog)
+
+    def work(run: Run) -> None:
+        if engine == "auto":
+            known.look_up(fresh)
+        while known.cell.lower < known.cell.bound.Z:
+            ends = sorted({known.cell.lower + 1, known.cell.bound.Z})
+            known.record(*engines.first_verdict(engine, [problem._replace(Z=Z) for Z in ends], run))
+
+    def result(stopped: str | None) -> Widest:
+        cell = known.cell
+        family = build(cell.best["recipe"]) if cell.best else None
+        return Widest(cell.lower, cell.bound, family, stopped or known.origin())
+
+    return _answer(work, result, known.store, ("widest", problem, engine, fresh), options)
+
+
+def count(
+    M: int,
+    N: int,
+    L: int,
+    Z: int,
+    *,
+    engine: str = "auto",
+    catalog: Location | None = None,
+    **options: Unpack[RunOptions],
+) -> Count:
+    """The exact number of binary families of width at least Z. No stored result is used.
+
+    >>> count(1, 2, 12, 5, engine="sat").families
+    192
+    """
+    problem = _problem(M, N, L, Z)
+    engines.check_engine(engine, ("auto", "sat", "exhaustive"), "a count")
+    known = _Knowledge(problem, catalog)
+    counted = []
+
+    def work(run: Run) -> None:
+        if known.cell.bound.Z < Z:
+            counted.append(Count("impossible", known.cell.bound.reason, 0, 0))
+            return
+        tally = engines.tally(engine, problem, run)
+        reason = f"a complete search counted {tally.families} {problem} families"
+        if not tally.families:
+            known.record(problem, Verdict(None, reason))
+        counted.append(Count("found" if tally.families else "impossible", reason, *tally))
+
+    def result(stopped: str | None) -> Count:
+        return counted[0] if counted else Count("unknown", stopped or "")
+
+    return _answer(work, result, known.store, ("count", problem, engine), options)
+
+
+class _Knowledge:
+    """What one search knows of its cell. Each gain is stored at once."""
+
+    def __init__(self, problem: Problem, catalog: Location | None) -> None:
+        self.cell = Cell(Key(2, *problem[:3]), upper=proved_bound(*problem[:3]))
+        self.store = None if catalog is None else Store(catalog)
+
+    def look_up(self, fresh: bool) -> None:
+        """Take what the constructions give and, unless fresh, the catalogue and the atlas."""
+        folder = self.store.folder if self.store and not fresh else None
+        self._learn(cell_of_entry(Library(folder, atlas=not fresh).entry(*self.cell.key[1:])))
+
+    def record(self, problem: Problem, verdict: Verdict, evidence: Evidence = "search") -> None:
+        self._learn(cell_of_verdict(problem, verdict, evidence))
+
+    def origin(self) -> str:
+        if not self.cell.best:
+            return self.cell.bound.reason
+        recipe = self.cell.best["recipe"]
+        return str(recipe.get("origin") or "; ".join(explain(recipe)))
+
+    def _learn(self, cell: Cell) -> None:
+        self.cell = self.cell.joined(cell)
+        if self.store:
+            self.store.put(cell)
+
+
+def _problem(M: int, N: int, L: int, Z: int) -> Problem:
+    check_size(M, N, L)
+    return Problem(int(M), int(N), int(L), whole("Z", Z))
+
+
+def _answer(
+    work: Callable[[Run], None],
+    result: Callable[[str | None], _Result],
+    store: Store | None,
+    command: tuple[object, ...],
+    options: RunOptions,
+) -> _Result:
+    """Do the work; `result` is given the reason if it stopped short."""
+    try:
+        with running(**options) as run, _journal(store, (*command, run.seed)) as journal:
+            work(replace(run, journal=journal))
+    except UnfinishedError as error:
+        return result(str(error))
+    except KeyboardInterrupt:
+        raise Interrupted(result("interrupted")) from None
+    return result(None)
+
+
+@contextmanager
+def _journal(store: Store | None, command: tuple[object, ...]) -> Iterator[FileJournal | None]:
+    if store is None:
+        yield None
+        return
+    store.create()
+    journal = FileJournal(store.folder, *command)
+    yield journal
+    journal.clear()
+
+
+def _with_formula(
+    problem: Problem, known: _Knowledge, run: Run, dimacs: Location | None, proof: Location | None
+) -> None:
+    encoded = run.call(partial(drat.encoding, problem))
+    formula = run.call(lambda _: drat.dimacs(encoded))
+    if dimacs:
+        write_atomically(Path(dimacs), formula.encode())
+    if not proof:
+        return
+    if not Path(proof).resolve().parent.is_dir():
+        raise InputError(f"cannot write {proof}: its folder does not exist")
+    verdict, lines = run.call(partial(drat.solve, encoded))
+    known.record(problem, verdict)
+    if lines is not None:
+        write_atomically(Path(proof), lines.encode())
+        with suppress(OutOfTimeError):
+            if run.call(lambda _: drat.accepted(formula, lines)):
+                reason = f"{verdict.reason}, and dratify accepted its DRAT proof"
+                known.record(problem, replace(verdict, reason=reason), "proof")
