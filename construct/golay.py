@@ -50,6 +50,12 @@ def golay_lengths() -> dict[int, tuple[int, ...]]:
     return {prod(factors): factors or (1,) for factors in sorted(products, key=prod)}
 
 
+@lru_cache(maxsize=2**12)
+def golay_divisors(L: int) -> tuple[int, ...]:
+    """The Golay lengths that divide L, ascending from 1."""
+    return tuple(K for K in golay_lengths() if L % K == 0)
+
+
 @cache
 def golay_depth(K: int) -> int:
     """The depth to which `golay_pair(K)` is split, without building it."""

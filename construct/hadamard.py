@@ -96,10 +96,9 @@ def _matrix(h: int) -> NDArray[Any]:
     if a := _factor(h):
         return np.kron(_matrix(a), _matrix(h // a))
     if _is_prime(h - 1):
-        return _conference(h - 1) + np.eye(h, dtype=np.int8)
+        return np.asarray(_conference(h - 1) + np.eye(h, dtype=np.int8))
     diagonal = np.kron(np.eye(h // 2, dtype=np.int8), np.array([[1, -1], [-1, -1]], np.int8))
-    paley: NDArray[Any] = np.kron(_conference(h // 2 - 1), _TWO) + diagonal
-    return paley
+    return np.asarray(np.kron(_conference(h // 2 - 1), _TWO) + diagonal)
 
 
 def _conference(p: int) -> NDArray[Any]:

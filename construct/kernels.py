@@ -23,8 +23,9 @@ class Kind(IntEnum):
     """The width under (C1) alone. It is L for a MOCS."""
     SPLIT = 3
     """The width, as far as the family is split to that depth."""
-    LOPSIDED = 4
-    """The split width of the first set alone, as far as its head is one place deeper still."""
+    LIFTABLE = 4
+    """3Z + g for the first set alone, split with width Z. With its mate it lifts to the width KZ
+    for g = 0, to KZ plus the Golay pair's depth for g = 1, and to KZ + K - 1 for g = 2."""
 
 
 class Use(NamedTuple):
@@ -42,8 +43,8 @@ _TURNS = ((), ("reverse",), ("negate_half",), ("reverse", "negate_half"))
 def kernel_scores(batch: NDArray[Any]) -> Widths:
     """The scores of a (B, M, N, L) array of binary exponents, as a (B, 6) array; higher is better.
 
-    The columns are the E-CZCS width, the ZCCS zone, the SZCCS width, the split width, the
-    lopsided width, and the zone of the ZCCS that undoing Theorem 2 gives.
+    The columns are the E-CZCS width, the ZCCS zone, the SZCCS width, the split width, the first
+    set's worth under the Golay lift, and the zone of the ZCCS that undoing Theorem 2 gives.
     """
     values = _values(batch)
     columns = [
@@ -111,7 +112,7 @@ def _values(batch: NDArray[Any]) -> dict[tuple[Kind, tuple[str, ...]], Widths]:
     for rules, depth in zip(_TURNS[:2], depths, strict=True):
         values[Kind.SPLIT, rules] = np.minimum(depth, zones.szccs)
     for rules in _TURNS:
-        values[Kind.LOPSIDED, rules] = _lopsided(batch[:, 0], rules, zones.szccs)
+        values[Kind.LIFTABLE, rules] = _liftable(batch[:, 0], rules, zones.zccs)
     shaped = 2 * np.maximum(*depths) == L
     zccs, szccs = np.zeros((2, B), np.int64)
     if shaped.any():
@@ -120,13 +121,13 @@ def _values(batch: NDArray[Any]) -> dict[tuple[Kind, tuple[str, ...]], Widths]:
     return values | {(Kind.ZCCS, ("halve",)): zccs, (Kind.SZCCS, ("halve",)): szccs}
 
 
-def _lopsided(sets: NDArray[Any], rules: tuple[str, ...], width: Widths) -> Widths:
+def _liftable(sets: NDArray[Any], rules: tuple[str, ...], zone: Widths) -> Widths:
     N = sets.shape[1]
     if N % 2:
-        return np.zeros_like(width)
+        return np.zeros_like(zone)
     equal = sets[:, : N // 2] == sets[:, N // 2 :]
     equal = equal[..., :: -1 if "reverse" in rules else 1] ^ ("negate_half" in rules)
     head = equal.all(axis=1).cumprod(axis=1).sum(axis=1)
     tail = (~equal).all(axis=1)[:, ::-1].cumprod(axis=1).sum(axis=1)
-    value: Widths = np.minimum(np.minimum(head - 1, tail), width).clip(0)
+    value: Widths = np.minimum(3 * np.minimum(head, tail) + (head > tail), 3 * zone - 1).clip(0)
     return value

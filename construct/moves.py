@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 from math import isqrt
 
-from eczcs.construct.golay import golay_lengths
+from eczcs.construct.golay import golay_divisors, golay_lengths
 from eczcs.construct.kernels import Kind
 from eczcs.construct.starts import most_rows, orthogonal_rows
 from eczcs.construct.steps import NOTHING, Finder, Step, fits, step, taken
@@ -30,8 +30,7 @@ def from_eczcs(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[
 
 
 def from_mocs(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
-    if (part := planner.find(ZCCS, M, N, L)).Z == L:
-        yield part
+    yield _mocs(planner, M, N, L)
 
 
 def mate(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
@@ -61,13 +60,25 @@ def theorem2(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[St
 
 
 def lift(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
-    for K in _golay_divisors(L):
+    for K in golay_divisors(L)[1:]:
         if (part := planner.find(kind, M + M % 2, N, L // K)).Z:
             yield step(K * part.Z, part.M, "lift", part, K=K)
 
 
+def weave(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
+    """The sets are mixed n by n with a CCC of length K, which multiplies the length by k = nK/2."""
+    for k in _divisors(L):
+        for n in _divisors(2 * k) if k not in golay_lengths() else ():
+            if n % 2 or not 4 <= n <= max(M, FEW):
+                continue
+            part = planner.find(kind, n * -(-M // n), N, L // k)
+            if part.Z and (ccc := _mocs(planner, n, n, 2 * k // n)).Z:
+                narrowed = kind == ZCCS and L // k > part.Z
+                yield step(k * part.Z - narrowed * (k - 1), part.M, "weave", part, ccc)
+
+
 def turyn(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
-    for K in _golay_divisors(L) if N % 2 == 0 else ():
+    for K in golay_divisors(L)[1:] if N % 2 == 0 else ():
         if (part := planner.find(kind, M, N, L // K)).Z:
             yield step(_spread(kind, part.Z, L // K, K), M, "turyn", part, K=K)
 
@@ -146,10 +157,15 @@ def _stretched(planner: Finder, kind: Kind, M: int, N: int, L: int, n: int, t: i
     return step(min(part.Z, L - 1), part.M * factor.M, "stretch", part, factor)
 
 
+def _mocs(planner: Finder, M: int, N: int, L: int) -> Step:
+    found = planner.find(ZCCS, M, N, L)
+    return found if found.Z == L else NOTHING
+
+
 def _largest_mocs(planner: Finder, M: int, N: int, L: int) -> Step:
     """A MOCS with M sets, or else with the largest power of two that has one."""
     while M:
-        if (found := planner.find(ZCCS, M, N, L)).Z == L:
+        if (found := _mocs(planner, M, N, L)).Z:
             return found
         M = 2 ** (M - 1).bit_length() // 2
     return NOTHING
@@ -183,8 +199,3 @@ def _cuts(N: int, L: int) -> tuple[int, ...]:
 def _divisors(n: int) -> tuple[int, ...]:
     small = [d for d in range(1, isqrt(n) + 1) if n % d == 0]
     return tuple(sorted({*small, *(n // d for d in small)}))
-
-
-@lru_cache(maxsize=2**12)
-def _golay_divisors(L: int) -> tuple[int, ...]:
-    return tuple(K for K in _divisors(L)[1:] if K in golay_lengths())

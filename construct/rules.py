@@ -66,6 +66,14 @@ def _golay_multiple(a: Cell, K: Any) -> Cell:
     return a._replace(L=a.L * golay.golay_length(K))
 
 
+def _weave_cell(a: Cell, b: Cell) -> Cell:
+    if b.q != 2 or b.M != b.N or b.N % 2:
+        raise InputError("its second part must be binary, with M = N and N even")
+    if a.M % b.M:
+        raise InputError(f"it mixes the sets {b.M} by {b.M}, and there are {a.M}")
+    return a._replace(L=a.L * b.N * b.L // 2)
+
+
 def _kronecker_cell(a: Cell, b: Cell) -> Cell:
     return Cell(lcm(a.q, b.q), a.M * b.M, a.N * b.N, a.L * b.L)
 
@@ -208,6 +216,9 @@ RULES: dict[str, Rule] = {
         _kronecker_cell,
         kronecker.product,
         "the Kronecker products g⊗h, for the sequences g of {0} and h of {1}",
+    ),
+    "weave": Rule(
+        2, _weave_cell, kronecker.weave, "the sets of {0} mixed by the CCC {1}", even=("q",)
     ),
     "stretch": Rule(
         2,

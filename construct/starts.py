@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from eczcs.construct.golay import golay_depth, golay_lengths
+from eczcs.construct.golay import golay_depth, golay_divisors, golay_lengths
 from eczcs.construct.hadamard import orders_for
 from eczcs.construct.kernels import Kind
 from eczcs.construct.steps import Finder, Step, step, taken, used
@@ -12,17 +12,13 @@ def kernel(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step
     return map(used, planner.kernels.uses(kind, M, N, L))
 
 
-def lopsided_kernel(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
-    """A lopsided set and its mate gain the Golay pair's own depth when they are lifted."""
-    if M > 2:
-        return
-    for K in golay_lengths():
-        if K > L:
-            break
-        if K > 1 and L % K == 0:
-            for use in planner.kernels.uses(Kind.LOPSIDED, 1, N, L // K):
-                mates = step(use.Z, 2, "mate", taken(used(use), 1))
-                yield step(K * use.Z + golay_depth(K), 2, "lift", mates, K=K)
+def lifted_kernel(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
+    """A set and its mate can be more than K times as wide after a lift by K."""
+    for K in golay_divisors(L)[1:] if M <= 2 else ():
+        for use in planner.kernels.uses(Kind.LIFTABLE, 1, N, L // K):
+            mates = step(use.Z, 2, "mate", taken(used(use), 1))
+            Z, gain = divmod(use.Z, 3)
+            yield step(K * Z + (0, golay_depth(K), K - 1)[gain], 2, "lift", mates, K=K)
 
 
 def golay(planner: Finder, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from eczcs.construct.golay import golay_lengths
+from eczcs.construct.golay import golay_divisors
 from eczcs.construct.starts import most_rows
 
 Shape: TypeAlias = tuple[int, int, int]
@@ -21,37 +21,35 @@ def implied_bound(cell: Shape, larger_cell: Shape, Z_upper: int) -> tuple[int, s
     (M, N, L), (M2, N2, L2) = cell, larger_cell
     if N2 % N or L2 % L or cell == larger_cell:
         return None
-    mated = M == 1 and N == 2 and L > 2
-    routes = _routes(M + mated, L, M2, N2 // N, L2 // L, Z_upper)
-    K, sets, how = next(routes, (1, 0, []))
-    Z = Z_upper // K
-    if not sets or Z >= L:
-        return None
-    if mated and (M2 > 1 or K > 1):
-        how.insert(0, "adding the mate")
-    if sets > M2 and not (mated and not how):
-        how.append("dropping sets")
-    return Z, (
-        f"from a family of width {Z + 1}, {', then '.join(how)} would give a ({M2},{N2},{L2}) "
-        f"family of width {K * (Z + 1)}, and none is wider than {Z_upper}"
-    )
+    mate = []
+    if (M, N) == (1, 2) and L > 2 and (M2 > 1 or L2 > L):
+        M, mate = 2, ["adding the mate"]
+    for K, rules in _routes(M, L, M2, N2 // N, L2 // L, Z_upper):
+        if (Z := Z_upper // K) < L:
+            return Z, (
+                f"from a family of width {Z + 1}, {', then '.join(mate + rules)} would give a "
+                f"({M2},{N2},{L2}) family of width {K * (Z + 1)}, and none is wider than {Z_upper}"
+            )
+    return None
 
 
 def _routes(
     M: int, L: int, wanted: int, n: int, factor: int, Z_upper: int
-) -> Iterator[tuple[int, int, list[str]]]:
-    """Ways to multiply N by n and L by `factor`: the lift's K, the sets made, and the steps.
+) -> Iterator[tuple[int, list[str]]]:
+    """Ways to the wanted sets that multiply N by n and L by `factor`, each with its lift's K.
 
     The largest K comes first, as it gives the least bound.
     """
-    lengths = golay_lengths()
-    for K in range(factor if M > 1 else 1, 0, -1):
-        if factor % K or K not in lengths:
-            continue
+    for K in reversed(golay_divisors(factor) if M > 1 else (1,)):
         t, sets = factor // K, M if K == 1 else M - M % 2
         rows = -(-wanted // sets)
-        how = [f"the Golay lift by {K}"] if K > 1 else []
-        if rows == t == 1:
-            yield K, sets, how + ([f"repeating each set's list {n} times"] if n > 1 else [])
-        elif most_rows(rows, n * t) == rows and Z_upper // K + 1 < L:  # a stretch needs Z < L
-            yield K, sets * rows, [*how, "a stretch by orthogonal rows"]
+        rules = ["dropping a set"] if sets < M else []
+        if K > 1:
+            rules.append(f"the Golay lift by {K}")
+        if rows > 1 or t > 1:
+            if most_rows(rows, n * t) < rows or Z_upper // K + 1 >= L:  # a stretch needs Z < L
+                continue
+            rules.append("a stretch by orthogonal rows")
+        elif n > 1:
+            rules.append(f"writing each set's list {n} times")
+        yield K, [*rules, "dropping sets"] if sets * rows > wanted else rules
