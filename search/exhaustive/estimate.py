@@ -65,8 +65,8 @@ def least_sets(problem: Problem) -> float:
     """The number of orbits of single sets."""
     _, N, L, Z = problem
     if has_patterns(problem):
-        front = prod(_chance(L - u) / 2 for u in range(1, Z + 1))
-        return 2.0 ** (2 * L - 2 * Z) * front / 16
+        front = prod(_chance(L - 2 * u) / 2 for u in range(1, Z + 1))
+        return 2.0 ** (2 * L - 2 * Z) * front / 8
     depth = min(Z, L // 2)
     front = prod(_chance(N * (L - u)) for u in range(1, min(Z, L - Z - 1) + 1))
     inner = prod(_chance(N * k) ** 2 for k in range(depth + 1, Z + 1))
@@ -80,7 +80,7 @@ def wants_table(problem: Problem) -> bool:
 def table_seconds(problem: Problem, tabled: float) -> float:
     """Finding the cliques, given a table of so many least sets."""
     sets = tabled * _images(problem)
-    return tabled * (2e-5 + sets * 1e-10) + _clique_seconds(problem, tabled)
+    return tabled * (2e-5 + sets * 2e-10) + _clique_seconds(problem, tabled)
 
 
 def sieve_seconds(problem: Problem) -> float:
@@ -94,7 +94,7 @@ def sieve_seconds(problem: Problem) -> float:
         depth = min(Z, L // 2)
         last = _tails(N, depth - 1) * 2.0 ** (2 * N - 1) if depth else 0
         middle = _tails(N, depth) * 2.0 ** (N * (L - 2 * depth))
-        listing = (last + middle) * 1e-9 / (32 * N if N <= 8 else 2)
+        listing = (last + middle) * 5e-10 / (32 * N if N <= 8 else 2)
         each = listing
     listing += firsts * 2e-7
     if M == 1:

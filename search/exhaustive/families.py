@@ -13,7 +13,7 @@ import numpy as np
 from eczcs.core.deadline import Deadline
 from eczcs.core.work import Run
 from eczcs.search.exhaustive import estimate
-from eczcs.search.exhaustive.units import Split, Unit, total
+from eczcs.search.exhaustive.units import UNIT_SECONDS, Split, Unit, total
 from eczcs.search.problem import Problem, Tally
 
 if TYPE_CHECKING:
@@ -22,8 +22,9 @@ if TYPE_CHECKING:
 
 _R = TypeVar("_R")
 
-_MOST_ROOM = 2**16
+_MOST_ROOM = 2**14
 _MOST_GLANCED = 2**12
+_FEWEST_FIRSTS = 16
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,9 @@ class _Job:
         _, _, L, Z = self.problem
         if self.table is None:
             roots = 2 ** (L - 2 * Z) if estimate.has_patterns(self.problem) else len(self.heads)
-            split = Split.of(range(roots), estimate.sieve_seconds(self.problem))
+            listing = estimate.sieve_seconds(self.problem._replace(M=1))
+            most = listing / UNIT_SECONDS + estimate.least_sets(self.problem) / _FEWEST_FIRSTS
+            split = Split.of(range(roots), estimate.sieve_seconds(self.problem), most)
         else:
             seconds = estimate.table_seconds(self.problem, len(self.table))
             split = replace(Split.of(range(len(self.table)), seconds), bits=0)

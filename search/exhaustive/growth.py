@@ -11,7 +11,7 @@ from eczcs.core.deadline import Deadline
 from eczcs.search.exhaustive import orbits, patterns, sets
 from eczcs.search.exhaustive.cliques import cliques, fit_at_least
 from eczcs.search.exhaustive.estimate import has_patterns
-from eczcs.search.exhaustive.sieve import Words
+from eczcs.search.exhaustive.sieve import SCRAMBLE, Words
 from eczcs.search.exhaustive.units import Unit
 from eczcs.search.problem import Problem
 
@@ -45,7 +45,7 @@ class Growth:
                 self._sets([], head, free, unit) for head in heads[unit.start : unit.stop]
             )
         for words in batches:
-            yield orbits.least(words, self.N, self.L, self.outer, ~self.outer)
+            yield orbits.least(words, self.N, self.L, self.outer, SCRAMBLE)
 
     def by_sieve(self, heads: list[int], unit: Unit) -> Iterator[Words]:
         """Batches of families, each further set being solved for."""
@@ -62,11 +62,12 @@ class Growth:
             yield from self._extend([int(table[place])], partial(self._looked_up, table[place:]))
 
     def _extend(self, chosen: list[int], fitting: Fitting) -> Iterator[Words]:
-        """The families that start with `chosen`, whose sets after the first ascend."""
+        """The families that start with `chosen`, the sets after the first in one fixed order."""
         need = self.M - len(chosen)
         batches = fitting(chosen)
         if len(chosen) > 1:
-            batches = (words[words > np.uint64(chosen[-1])] for words in batches)
+            last = np.array(chosen[-1:], np.uint64) * SCRAMBLE
+            batches = (words[words * SCRAMBLE > last] for words in batches)
         if need == 1:
             yield from (_joined(chosen, words[:, None]) for words in batches if len(words))
             return

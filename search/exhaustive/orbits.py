@@ -1,13 +1,14 @@
 """The symmetries of `core.symmetry` on sets packed in words, bit nL + i being entry i of row n.
 
 A set and its negative count as one, and bit 0 is always clear. Sets are ordered by the places in
-`outer`, then by the whole word. The symmetries keep `outer`, so a least set has a least outside.
+`outer`, which the symmetries keep, so that a least set has a least outside. Ties go by the word
+times an odd number, which spreads the least sets evenly through a search.
 """
 
 import numpy as np
 
 from eczcs.core.compiled import kernel
-from eczcs.search.exhaustive.sieve import ONE, ZERO, Word, Words, ones, reverse, rotate
+from eczcs.search.exhaustive.sieve import ONE, SCRAMBLE, ZERO, Word, Words, ones, reverse, rotate
 
 
 @kernel
@@ -56,22 +57,22 @@ def orbits(words: Words, N: int, L: int) -> Words:
 
 
 @kernel
-def _any_before(images: Words, word: Word, outer: Word, inner: Word) -> bool:
+def _any_before(images: Words, word: Word, outer: Word, tie: Word) -> bool:
     before = False
     for g in range(len(images)):
         ours, theirs = word & outer, images[g] & outer
-        before |= (theirs < ours) | (theirs == ours) & (images[g] & inner < word & inner)
+        before |= (theirs < ours) | (theirs == ours) & (images[g] * tie < word * tie)
     return before
 
 
 @kernel
-def least(words: Words, N: int, L: int, outer: Word, inner: Word) -> Words:
-    """The words that no image comes before, comparing the places in `outer`, then in `inner`."""
+def least(words: Words, N: int, L: int, outer: Word, tie: Word) -> Words:
+    """The words that no image comes before, with `tie` SCRAMBLE; or 0 to compare outsides only."""
     images, negations = np.empty(16 * N, np.uint64), _negations(N, L)
     kept = np.empty(len(words), np.bool_)
     for i in range(len(words)):
         _images(words[i], N, L, negations, images)
-        kept[i] = not _any_before(images, words[i], outer, inner)
+        kept[i] = not _any_before(images, words[i], outer, tie)
     return words[kept]
 
 
@@ -82,7 +83,7 @@ def not_before(words: Words, first: Word, N: int, L: int, outer: Word) -> Words:
     kept = np.empty(len(words), np.bool_)
     for i in range(len(words)):
         _images(words[i], N, L, negations, images)
-        kept[i] = not _any_before(images, first, outer, ~outer)
+        kept[i] = not _any_before(images, first, outer, SCRAMBLE)
     return words[kept]
 
 

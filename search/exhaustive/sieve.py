@@ -27,6 +27,8 @@ EFFORT = 2**23
 """Words tested between two looks at the clock."""
 
 _FAN_BITS = 7
+_AT_ONCE = 3
+_LEADING_BITS = 10
 _RIGHT, _LEFT, _LINK, _FLIP, _MASK = range(5)
 _FAN, _FIRST, _END, _SIZE, _READ = range(5)
 _LEVEL, _DEPTH = range(2)
@@ -54,7 +56,7 @@ def new_sieve(equations: int) -> Sieve:
         np.empty((66, 5), np.int64),
         np.empty((65, 2**_FAN_BITS), np.uint64),
         np.empty((66, BATCH), np.uint64),
-        np.empty(BATCH, np.uint64),
+        np.empty(64, np.uint64),
         np.array([-1, 0]),
     )
 
@@ -175,51 +177,64 @@ def _add_stages(sieve: Sieve, depth: int, start: int, stop: int, row: int) -> in
 
 @kernel
 def prepare(sieve: Sieve, base: Word, free: Word, part: int, bits: int) -> None:
-    """Start on the words that equal `base` outside `free`, taking one of 2^bits disjoint parts."""
+    """Start on the words that equal `base` outside `free`, taking one of 2^bits disjoint parts.
+
+    A part fixes the first vectors of the basis, so that parts share no work. Past a few it fixes
+    the last ones, or nearly every part would fail an early equation and be empty.
+    """
     stages, basis, rows = sieve.stages, sieve.basis, len(sieve.equations)
     sieve.state[_LEVEL] = -1
     base, dimension = _solve_parities(sieve.equations, basis, base, free)
     if dimension < 0 or (dimension < bits and part >> dimension):
         return
+    low = min(bits, _LEADING_BITS)
+    high = low + max(dimension - bits, 0)  # basis[low:high] is left to search
     depth = used = np.int64(0)
     for row in range(rows):
         start, used = used, _isolate(sieve, row, used, dimension) if used < dimension else used
-        depth = _add_stages(sieve, depth, max(start, bits), used, row)
+        depth = _add_stages(sieve, depth, max(start, low), min(used, high), row)
         stages[depth - 1, _END] = row + 1
-    depth = _add_stages(sieve, depth, max(used, bits), dimension, rows)
+    depth = _add_stages(sieve, depth, max(used, low), high, rows)
+    choice = np.uint64(part) & ones(low)
+    if bits > low:
+        choice |= np.uint64(part >> low) << np.uint64(high)
     for i in range(dimension):
-        base ^= basis[i] * ((SCRAMBLE ^ np.uint64(part)) >> np.uint64(i) & ONE)
+        base ^= basis[i] * ((SCRAMBLE ^ choice) >> np.uint64(i) & ONE)
     sieve.words[0, 0] = base
     stages[0, _SIZE], stages[0, _READ] = 1, 0
     sieve.state[_LEVEL], sieve.state[_DEPTH] = 0, depth
 
 
 @kernel
-def _expand(parents: Words, steps: Words, equation: Any, terms: Words, out: Words) -> int:
-    """Write each parent ⊕ step that balances the equation, and return how many there are."""
-    right, left, link, flip, mask = equation
-    half = popcount(mask) >> ONE
-    for i in range(len(parents)):
-        terms[i] = _linear(parents[i], right, left, link, mask) ^ flip
-    kept = ZERO
-    for step in steps:
-        change = _linear(step, right, left, link, mask)
-        for i in range(len(parents)):
-            out[kept] = parents[i] ^ step
-            kept += np.uint64(popcount(terms[i] ^ change) == half)
-    return np.int64(kept)  # type: ignore[return-value]
+def _expand(parents: Words, steps: Words, out: Words) -> int:
+    """Write every parent ⊕ step, with the longer of the two lists in the inner loop."""
+    few, many = (steps, parents) if len(steps) < len(parents) else (parents, steps)
+    size = ZERO
+    for word in few:
+        for i in range(np.uint64(len(many))):
+            out[size + i] = word ^ many[i]
+        size += np.uint64(len(many))
+    return len(few) * len(many)
 
 
 @kernel
-def _filter(words: Words, size: int, equation: Any) -> int:
-    """Keep those of words[:size] that balance the equation, and return how many there are."""
-    right, left, link, flip, mask = equation
-    half = popcount(mask) >> ONE
+def _filter(words: Words, size: int, equations: Words, first: int, end: int) -> int:
+    """Keep those of words[:size] that balance these equations, and return how many there are."""
     kept = ZERO
-    for i in range(size):
-        word = words[kept] = words[i]
-        kept += np.uint64(popcount(_linear(word, right, left, link, mask) ^ flip) == half)
-    return np.int64(kept)  # type: ignore[return-value]
+    for start in range(ZERO, np.uint64(size), np.uint64(64)):
+        passed = ones(min(size - np.int64(start), 64))
+        for row in range(first, end):
+            right, left, link, flip, mask = _equation(equations, row)
+            half, balanced = popcount(mask) >> ONE, ZERO
+            for i in range(np.uint64(64)):  # no branch, so it is vectorised
+                terms = _linear(words[start + i], right, left, link, mask) ^ flip
+                balanced |= np.uint64(popcount(terms) == half) << i
+            passed &= balanced
+        while passed:
+            words[kept] = words[start + trailing_zeros(passed)]
+            kept += ONE
+            passed &= passed - ONE
+    return int(np.int64(kept))
 
 
 @kernel
@@ -230,7 +245,7 @@ def exhausted(sieve: Sieve) -> bool:
 @kernel
 def advance(sieve: Sieve) -> tuple[Words, int]:
     """The next solutions, perhaps none, and the effort spent. The next call overwrites them."""
-    equations, _, stages, steps, words, scratch, state = sieve
+    equations, _, stages, steps, words, _, state = sieve
     level, depth = state[_LEVEL], state[_DEPTH]
     effort = found = 0
     while level >= 0 and effort < EFFORT and not found:
@@ -240,14 +255,12 @@ def advance(sieve: Sieve) -> tuple[Words, int]:
         if start == stop:
             level -= 1
             continue
-        test = _equation(equations, first) if first < end else (ZERO, ZERO, ZERO, ZERO, ZERO)
         out = words[level + 1]
-        size = _expand(words[level, start:stop], steps[level, :fan], test, scratch, out)
-        for row in range(first + 1, end):
-            if not size:
-                break
-            size = _filter(out, size, _equation(equations, row))
-        effort += (stop - start) * fan
+        size = _expand(words[level, start:stop], steps[level, :fan], out)
+        while size and first < end:
+            size = _filter(out, size, equations, first, min(first + _AT_ONCE, end))
+            first += _AT_ONCE
+        effort += BATCH
         if level + 1 == depth:
             found = size
         elif size:

@@ -34,9 +34,9 @@ class Split:
     bits: int
 
     @classmethod
-    def of(cls, roots: range, seconds: float) -> "Split":
-        """Units of about `UNIT_SECONDS`, given the estimate for all the roots together."""
-        per_root = max(seconds, 1e-9) / max(len(roots), 1) / UNIT_SECONDS
+    def of(cls, roots: range, seconds: float, most: float = math.inf) -> "Split":
+        """Units of about `UNIT_SECONDS`, given the time for all roots; not far over `most`."""
+        per_root = max(min(seconds / UNIT_SECONDS, most), 1e-9) / max(len(roots), 1)
         bits = min(math.ceil(math.log2(per_root)), _MOST_UNITS_BITS - len(roots).bit_length())
         return cls(roots, max(1, min(int(1 / per_root), len(roots))), max(bits, 0))
 
