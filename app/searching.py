@@ -1,5 +1,6 @@
-"""Deciding a width, finding the widest, and counting: bounds first, then what is known, then engines."""
+"""Deciding a width, finding the widest, and counting: bounds, then what is known, then engines."""
 
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -16,6 +17,7 @@ from eczcs.catalog.results import cell_of_entry, cell_of_verdict
 from eczcs.catalog.store import Location, Store
 from eczcs.construct.recipe import build, explain
 from eczcs.core.bounds import Evidence, proved_bound
+from eczcs.core.deadline import Deadline
 from eczcs.core.errors import InputError, OutOfTimeError, UnfinishedError
 from eczcs.core.limits import check_size, whole
 from eczcs.core.progress import Progress
@@ -25,6 +27,7 @@ from eczcs.search import proof as drat
 from eczcs.search.problem import Problem, Verdict
 
 _Result = TypeVar("_Result", Answer, Widest, Count)
+_LOOK_UP_SECONDS = 1.0
 
 
 class RunOptions(TypedDict, total=False):
@@ -69,7 +72,7 @@ def decide(
         if dimacs or proof:
             _with_formula(problem, known, run, dimacs, proof)
         if engine == "auto" and not proof:
-            known.look_up(fresh)
+            known.look_up(fresh, run)
         if known.cell.lower < Z <= known.cell.bound.Z:
             known.record(*engines.first_verdict(engine, [problem], run))
 
@@ -105,7 +108,7 @@ def widest(
 
     def work(run: Run) -> None:
         if engine == "auto":
-            known.look_up(fresh)
+            known.look_up(fresh, run)
         while known.cell.lower < known.cell.bound.Z:
             ends = sorted({known.cell.lower + 1, known.cell.bound.Z})
             known.record(*engines.first_verdict(engine, [problem._replace(Z=Z) for Z in ends], run))
@@ -161,10 +164,13 @@ class _Knowledge:
         self.cell = Cell(Key(2, *problem[:3]), upper=proved_bound(*problem[:3]))
         self.store = None if catalog is None else Store(catalog)
 
-    def look_up(self, fresh: bool) -> None:
+    def look_up(self, fresh: bool, run: Run) -> None:
         """Take what the constructions give and, unless fresh, the catalogue and the atlas."""
         folder = self.store.folder if self.store and not fresh else None
-        self._learn(cell_of_entry(Library(folder, atlas=not fresh).entry(*self.cell.key[1:])))
+        # What is known comes at once, so even the shortest time limit leaves room for it.
+        patient = Run(Deadline(max(run.deadline.at, time.time() + _LOOK_UP_SECONDS)))
+        entry = patient.call(lambda _: Library(folder, atlas=not fresh).entry(*self.cell.key[1:]))
+        self._learn(cell_of_entry(entry, entry.upper))
 
     def record(self, problem: Problem, verdict: Verdict, evidence: Evidence = "search") -> None:
         self._learn(cell_of_verdict(problem, verdict, evidence))

@@ -1,7 +1,7 @@
 """The main job: constructions, enumeration and search over a grid of binary cells."""
 
 import time
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
@@ -60,6 +60,7 @@ def survey(
     with running(time_limit=total_time, progress=progress, **options) as run:
         state = _Survey(keys, Store(catalog), fresh, allowance, run)
         with suppress(OutOfTimeError):
+            state.construct()
             state.enumerate()
             while state.search_round():
                 pass
@@ -77,7 +78,7 @@ class _Survey:
         self.library = Library(self.stores[-1].folder, atlas=not fresh)
         self.run = replace(run, journal=self.journal, progress=None)
         self.progress = run.progress or (lambda *_: None)
-        self.spent: dict[tuple[int, ...], float] = Counter()  # type: ignore[assignment]
+        self.spent: dict[tuple[int, ...], float] = defaultdict(float)
         self.bounds = dict.fromkeys(keys, (0, 0))
         self.started = time.time()
 
@@ -107,10 +108,24 @@ class _Survey:
                 self._record(task, verdict, difficulty, took)
         return bool(chosen)
 
+    def construct(self) -> list[Entry]:
+        """Build each cell's best recipe, until none turns out wider than its rules promise."""
+        while True:
+            entries = [self.library.entry(*key[1:]) for key in self.keys]
+            news = [
+                entry
+                for key, entry in zip(self.keys, entries, strict=True)
+                if entry.source.get("kernel") and entry.lower > self.library.cell(key).lower
+            ]
+            if not news:
+                return entries
+            for entry in news:
+                self._keep(self._cell(entry))
+
     def finish(self) -> list[Entry]:
-        entries = [self.library.entry(*key[1:]) for key in self.keys]
+        entries = self.construct()
         for entry in entries:
-            self.stores[0].put(cell_of_entry(entry))
+            self.stores[0].put(self._cell(entry))
         if self.fresh or all(entry.settled for entry in entries):
             self.journal.clear()
         return entries
@@ -172,9 +187,16 @@ class _Survey:
             before = self.library.cell(key).attempts.get((engine, problem.Z), Attempts())
             least = min((d for d in (before.difficulty, difficulty) if d is not None), default=None)
             cell = Cell(key, attempts={(engine, problem.Z): Attempts(number + 1, least)})
+        self._keep(cell)
+
+    def _keep(self, cell: Cell) -> None:
         for store in self.stores:
             store.put(cell)
         self.library.learn(cell)
+
+    def _cell(self, entry: Entry) -> Cell:
+        """A bound that passes from another cell is not stored: it is derived when read."""
+        return cell_of_entry(entry, self.library.cell(Key(2, entry.M, entry.N, entry.L)).bound)
 
 
 def _attempt(

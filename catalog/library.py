@@ -48,6 +48,8 @@ class Library:
         self.cells[cell.key] = old.joined(cell)
         self._note_bound(self.cells[cell.key])
         for kernel in _kernels(cell.key, self.cells[cell.key].families[len(old.families) :]):
+            if str(kernel) in self._atlas_kernels:
+                continue
             self._own_kernels = True
             if "_planner" in vars(self):
                 self._planner.add(kernel)
@@ -79,7 +81,9 @@ class Library:
         plan = self._planner.best(M, N, L) if self._plans(key) else None
         if plan and plan.recipe and entry.lower < plan.Z:
             width = certify(build(plan.recipe), plan.Z)
-            entry = Entry(*key, width, upper, plan.recipe, {"engine": "planner"})
+            # A family that is wider than its rules promise is news to the planner.
+            source = {"engine": "planner"} | ({"kernel": True} if width > plan.Z else {})
+            entry = Entry(*key, width, upper, plan.recipe, source)
         check_consistent(key, entry.lower, upper)
         return entry
 
@@ -88,9 +92,13 @@ class Library:
         return key.q == 2 and (self._own_kernels or key not in self._atlas)
 
     @cached_property
+    def _atlas_kernels(self) -> set[str]:
+        return {str(k) for key, cell in self._atlas.items() for k in _kernels(key, cell.families)}
+
+    @cached_property
     def _planner(self) -> Planner:
         kernels = {
-            str(kernel["sets"]): kernel
+            str(kernel): kernel
             for key, cell in sorted(self.cells.items())
             for kernel in _kernels(key, cell.families)
         }
@@ -112,6 +120,8 @@ class Library:
 def _kernels(key: Key, records: list[Record]) -> Iterator[Recipe]:
     for record in records if key.q == 2 else []:
         yield from leaves(record["recipe"])
+        if record["source"].get("kernel"):
+            yield record["recipe"]
 
 
 def _recheck(key: Key, record: Record) -> None:

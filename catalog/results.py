@@ -15,8 +15,8 @@ def cell_of_verdict(problem: Problem, verdict: Verdict, evidence: Evidence = "se
     return verified([Submission(given(verdict.family, verdict.reason), verdict.source, Z)])[0]
 
 
-def cell_of_entry(entry: Entry) -> Cell:
-    cell = Cell(Key(entry.q, entry.M, entry.N, entry.L), upper=entry.upper)
+def cell_of_entry(entry: Entry, upper: Bound) -> Cell:
+    cell = Cell(Key(entry.q, entry.M, entry.N, entry.L), upper=upper)
     if entry.recipe:
         cell.families = verified([Submission(entry.recipe, entry.source, entry.lower)])[0].families
     return cell

@@ -1,5 +1,6 @@
 """What a stored binary family is good for: its measured value as each kind of ingredient."""
 
+import json
 from collections import defaultdict
 from enum import IntEnum
 from typing import Any, NamedTuple
@@ -7,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from eczcs.construct.recipe import Recipe, build
+from eczcs.construct.recipe import Recipe, build, cell_of
 from eczcs.core.errors import InputError
 from eczcs.core.zones import Widths, measure, split_depth
 
@@ -62,13 +63,9 @@ class Kernels:
         self._uses: dict[tuple[Kind, int, int], dict[int, Use]] = defaultdict(dict)
 
     def add(self, kernel: Recipe) -> None:
-        try:
-            binary = kernel["rule"] == "given" and kernel["q"] == 2
-            N, L = len(kernel["sets"][0]), len(kernel["sets"][0][0])
-        except (LookupError, TypeError):
-            binary = False
-        if not binary:
-            raise InputError('a kernel must be a binary recipe with the rule "given"')
+        q, _, N, L = cell_of(kernel)
+        if q != 2:
+            raise InputError(f"a kernel must be binary, not over q = {q}")
         self._waiting[N, L].append(kernel)
 
     def uses(self, kind: Kind, M: int, N: int, L: int) -> list[Use]:
@@ -94,9 +91,9 @@ class Kernels:
         del self._waiting[N, L]
 
 
-def _rank(use: Use) -> tuple[int, int, str, str]:
+def _rank(use: Use) -> tuple[int, int, str]:
     """Ties go by content, so that the order in which kernels arrive changes no recipe."""
-    return -use.Z, len(use.rules), str(use.kernel["sets"]), use.kernel.get("origin", "")
+    return -use.Z, len(use.rules), json.dumps(use.kernel, sort_keys=True)
 
 
 def _values(batch: NDArray[Any]) -> dict[tuple[Kind, tuple[str, ...]], Widths]:

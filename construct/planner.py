@@ -79,7 +79,7 @@ class Plan(NamedTuple):
 
 
 class Planner:
-    """Combines the rules with `kernels`, which are binary recipes with the rule "given".
+    """Combines the rules with `kernels`, which are binary recipes whose families it measures.
 
     >>> Planner().best(2, 2, 52).Z
     26

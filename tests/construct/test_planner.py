@@ -149,8 +149,8 @@ def test_bad_input():
     for cell in [(0, 2, 2), (2, 2, 2.0), (64, 64, 100_000)]:
         with pytest.raises(InputError):
             Planner().best(*cell)
-    for kernel in [{"rule": "golay", "K": 2}, given(Family([[[0]]], q=4)), [], {"rule": "given"}]:
-        with pytest.raises(InputError, match="kernel"):
+    for kernel in [given(Family([[[0]]], q=4)), [], {"rule": "given"}]:
+        with pytest.raises(InputError, match=r"binary|recipe|needs the argument"):
             Planner([kernel])
 
 
