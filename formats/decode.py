@@ -29,8 +29,9 @@ _LOOK_ALIKES = {
     **dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", [f"^{digit}" for digit in range(10)], strict=True)),
     **{"‘": "'", "’": "'", "…": "..."},
 }
-# A spreadsheet's error values start with # too, and stand where a sequence was.
-_HASH = r"#(?!NAME\?|VALUE!|REF!|ERROR!|N/A)"
+SPREADSHEET_ERROR = r"#(?:[A-Z][A-Z/0]{2,7}[!?]|N/A|NV\b)"
+"""These start with # as comments do, but stand where a sequence was."""
+_HASH = rf"(?!{SPREADSHEET_ERROR})#"
 _COMMENT_LINE = re.compile(rf'[ \t]*+(?:"?{_HASH}|%|//|>(?!>)|```)')
 _COMMENT = re.compile(rf"{_HASH}|(?<!\\)%|//")
 _BLOCKS = {"%{": "%}", "#{": "#}", "/*": "*/", "<!--": "-->"}
@@ -61,6 +62,8 @@ def tidy(text: str) -> str:
         raise InputError("this is not text, a .npy file or a .mat file")
     for ending in ("\r\r\n", "\r\n", "\r"):
         text = text.replace(ending, "\n")
+    if "\x1b" in text:
+        text = re.sub(r"\x1b\[[\d;]{0,20}m", "", text)  # a terminal's colours
     if not text.isascii():
         for char in _LOOK_ALIKES.keys() & set(text):
             text = text.replace(char, _LOOK_ALIKES[char])

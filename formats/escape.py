@@ -72,7 +72,7 @@ def _glyph(cluster: str) -> str:
         return _LATEX[cluster].replace("-", "\0")
     if cluster in _LATEX:
         return _LATEX[cluster]
-    base, *marks = unicodedata.normalize("NFD", cluster)
+    base, *marks = list(unicodedata.normalize("NFD", cluster))
     if base in _GREEK and marks == ["\u0302"]:
         return f"$\\hat{{{_MATH[base]}}}$"
     if base.isascii() and base.isalpha() and marks and marks[0] in _ACCENTS:

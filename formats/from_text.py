@@ -131,7 +131,9 @@ class _Reader:
             return False
         bits = len(number) > 2 and not number.strip("01")
         return (
-            "(" not in text and not bits and ("." in number or len(number) < 4 + ("=" not in text))
+            not _INDEXED.match(text)
+            and not bits
+            and ("." in number or len(number) < 4 + ("=" not in text))
         )
 
     def _gather(self, number: int, text: str) -> list[Line]:

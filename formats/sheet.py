@@ -7,6 +7,7 @@ from typing import Literal, NoReturn, TypeAlias
 
 from eczcs.core.errors import InputError
 from eczcs.core.limits import MAX_Q, whole
+from eczcs.formats.decode import SPREADSHEET_ERROR
 from eczcs.formats.symbols import Symbols
 
 MAX_SEQUENCES = 2**22
@@ -25,7 +26,8 @@ _HARMLESS = re.compile(
 _STRETCH = re.compile(
     r"\+[ ,]?[-+][ ,]?[-+]|-[ ,]?\+[ ,]?[-+]|-[ ,]?-[ ,]?\+|[01]{6}|0[xX][\da-fA-F]"
     r"|(?:(?<![\w.])[-+]?\d++(?:\.\d*+)?[ij]?[\s,;]++){4}[-+]?\d"
-    r"|\[\s*+[-+]?[01][\s,;]++[-+]?[01]\b|#(?:NAME|VALUE|REF|ERROR|N/A)"
+    r"|\[\s*+[-+]?[\dij][\s,;]++[-+]?(?:[01ij]\b|\d[\s,;]++[-+]?\d)"
+    rf"|^(?=.*\d)[\dA-Fa-f]{{3,}}+$|{SPREADSHEET_ERROR}"
 )
 
 
@@ -131,8 +133,8 @@ def looks_like_entries(text: str) -> bool:
 def _complaint(text: str) -> str:
     text = " ".join(text[:_LOOKED_AT].split())
     shown = repr(text if len(text) <= 60 else f"{text[:57]}...")
-    if re.search("#(NAME|VALUE|REF|ERROR|N/A)", text):
-        return f"{shown} holds a spreadsheet's error value: it took a sequence for a formula"
+    if re.search(SPREADSHEET_ERROR, text):
+        return f"{shown} holds a spreadsheet's error value: perhaps it took signs for a formula"
     if "—" in text:
         return f"{shown} has a long dash, which may stand for one, two or three minus signs"
     body = re.split("[=:]", text)[-1]

@@ -15,6 +15,7 @@ _SAMPLE, _WIDTH = 200, 2000
 _JSON = re.compile(r'[\s\[]*+\{\s*+(?:"(?![-+\d])|\})')
 _LATEX = re.compile(r"\\(?:begin\b|documentclass|bm\b|math[a-z]|text[a-z]|hline|left\b|\\)|^\s*\$")
 _ECHO = re.compile(r"^\w++(?:\([\d:,]++\))? =[ \t]*+$", re.MULTILINE)
+_QUOTED = re.compile(r'(?:(?<![^,;\t])=)?"[^"]*+"')
 _DELIMITERS = {"\t": "TSV", ";": "CSV with semicolons", "|": "a table with bars", ",": "CSV"}
 
 
@@ -54,7 +55,7 @@ def _without_comments(text: str) -> str:
 
 def _delimiter(sample: list[str]) -> str:
     """What separates the cells of a table, or nothing if the lines are not a table's."""
-    bare = [re.split("[%#]", re.sub(r'"[^"]*+"', "x", line))[0].strip(" \t,;") for line in sample]
+    bare = [re.split("[%#]", _QUOTED.sub("0", line))[0].strip(" \t,;") for line in sample]
     for line, whole in zip(bare, sample, strict=True):
         opened = depth_change(line) > 0 and (len(whole) < _WIDTH or re.search(r"\[|= ?\(", line))
         if opened or line.endswith((" =", "...")):

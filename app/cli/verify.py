@@ -204,7 +204,13 @@ def _also(report: "Report", template: str) -> list[str]:
         names |= {
             kind: f"each set a {names.get(kind, kind)}" for kind in ("CZCP", "CZCS", "GCP", "GCS")
         }
-    kinds = [f"{names.get(kind, kind)} of width {Z}" for kind, Z in report.also.items()]
+    widths = report.also
+    if "CZCP" in widths:
+        del widths["CZCS"]
+    whole = ("GCP", "GCS", "MOCS", "CCC")  # their zone is every shift
+    kinds = [
+        names.get(kind, kind) + f" of width {Z}" * (kind not in whole) for kind, Z in widths.items()
+    ]
     return [template.format(", ".join(kinds))] if kinds else []
 
 
