@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from math import isqrt
 from typing import Literal, TypeAlias
 
+from eczcs.core.limits import MAX_Q, whole
+
 Evidence: TypeAlias = Literal["theorem", "search", "proof"]
 Standing: TypeAlias = Literal["below", "at-limit", "optimal", "above-conjecture"]
 
@@ -52,7 +54,8 @@ def proved_bound(M: int, N: int, L: int, q: int = 2) -> Bound:
     >>> proved_bound(1, 2, 12).Z
     5
     """
-    Z, reason = min(_limits(M, N, L, q), key=lambda limit: limit[0])
+    cell = whole("M", M), whole("N", N), whole("L", L), whole("q", q, 2, MAX_Q)
+    Z, reason = min(_limits(*cell), key=lambda limit: limit[0])
     return Bound(Z, "theorem", reason)
 
 

@@ -13,6 +13,8 @@ from eczcs.core.errors import InputError
 from eczcs.core.family import Family
 from eczcs.core.limits import whole
 
+_OPERANDS = "a correlation needs two sequences of numbers, of one length"
+
 
 def aperiodic(a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
     """ρ(a,b;u) = Σ a[i+u]·conj(b[i]) for u = 1-L .. L-1, so shift u is at index u + L - 1.
@@ -20,9 +22,13 @@ def aperiodic(a: ArrayLike, b: ArrayLike) -> NDArray[Any]:
     >>> aperiodic([1, 1, -1], [1, 1, -1]).tolist()
     [-1, 0, 3, 0, -1]
     """
-    x, y = np.asarray(a), np.asarray(b)
-    if x.ndim != 1 or x.shape != y.shape or not x.size:
-        raise InputError("a correlation needs two sequences of one length")
+    try:
+        x, y = np.asarray(a), np.asarray(b)
+    except ValueError:
+        raise InputError(_OPERANDS) from None
+    numeric = x.dtype.kind in "biufc" and y.dtype.kind in "biufc"
+    if not numeric or x.ndim != 1 or x.shape != y.shape or not x.size:
+        raise InputError(_OPERANDS)
     wide = np.result_type(x, y, np.int64)  # small integer types would overflow silently
     return np.correlate(x.astype(wide), y.astype(wide), "full")
 

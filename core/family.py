@@ -51,6 +51,7 @@ class Family:
     @classmethod
     def from_sets(cls, sets: Sequence[Sequence[str | Sequence[int]]], q: int = 2) -> Self:
         """The inverse of `sets`: each sequence is a string over `+-` or a list of exponents."""
+        q = whole("q", q, 2, MAX_Q)
         if isinstance(sets, str):
             raise InputError(_SHAPE)
         try:
@@ -111,6 +112,9 @@ class Family:
 
     def __hash__(self) -> int:
         return hash((self._q, self._shape, self._data))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.exponents, self._q)
 
     def __repr__(self) -> str:
         if self.M * self.N * self.L > _MOST_SHOWN:

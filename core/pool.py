@@ -29,18 +29,23 @@ class Pool:
     def __init__(self, jobs: int, cluster: str | None = None) -> None:
         self.jobs = jobs
         self.cluster = cluster
+        self.started = False
+        self._connection = ExitStack()
         self._stack = ExitStack()
         self._parallel: Any = None
         self._client: Any = None
+        self._stream: Any = None
         self._lost: tuple[type[Exception], ...] = ()
 
     @property
-    def started(self) -> bool:
-        return self._parallel is not None
+    def busy(self) -> bool:
+        """Whether a stream of results is open. There can be one at a time."""
+        return self._stream is not None
 
     def close(self) -> None:
-        self._parallel = self._client = None
-        self._stack.close()
+        with self._connection:
+            self.started, self._client = False, None
+            self._abort()
 
     def results(
         self,
@@ -51,42 +56,59 @@ class Pool:
         """Yield (index, result) as numbered units finish. Closing it stops those under way."""
         from joblib import delayed
 
-        if not self.started:
+        if self._parallel is None:
             self._start(deadline)
+            self.started = True
         stop = _ClusterStop() if self._client else None
         sent = replace(deadline, cancelled=stop)
         self._set_timeout(deadline)
-        stream = self._parallel(delayed(_call)(function, *unit, sent) for unit in units)
+        stream: Any = None
         try:
+            tasks = (delayed(_call)(function, *unit, sent) for unit in units)
+            stream = self._stream = self._parallel(tasks)
             for outcome in stream:
                 yield outcome
+                if stream is not self._stream:
+                    raise UnfinishedError("the run ended before its work did")
                 self._set_timeout(deadline)
-            stop = None
+            stop = self._stream = None
         except (TimeoutError, multiprocessing.TimeoutError):
+            if deadline.remaining() > 0 and not self.cluster:
+                raise  # a unit's own error
             raise OutOfTimeError("the time limit passed") from None
         except self._lost as error:
             self.close()
             raise WorkerLostError("a worker died, perhaps for lack of memory") from error
         finally:
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # joblib remarks on the tasks that it cancels
-                stream.close()
+            if stream is self._stream:
+                self._abort()
             if stop and self._client:
                 stop.set(self._client)
+
+    def _abort(self) -> None:
+        """Drop the `Parallel`: used again, it would run its waiting units as the next map's."""
+        stream, self._stream, self._parallel = self._stream, None, None
+        with self._stack, warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # joblib remarks on the tasks that it cancels
+            if stream is not None:
+                stream.close()
 
     def _set_timeout(self, deadline: Deadline) -> None:
         left = deadline.remaining()
         self._parallel.timeout = None if math.isinf(left) else max(left, 0.01)
 
     def _start(self, deadline: Deadline) -> None:
-        from joblib import Parallel
+        from joblib import Parallel, parallel_config
         from joblib.externals.loky.process_executor import BrokenProcessPool
         from joblib.parallel import LokyBackend
 
         options = {"return_as": "generator_unordered", "batch_size": 1}
         if self.cluster:
-            self._connect(self.cluster, deadline)
-            self._parallel = self._stack.enter_context(Parallel(-1, backend="dask", **options))
+            if self._client is None:
+                self._connect(self.cluster, deadline)
+            with parallel_config("dask"):  # `Parallel` alone does not know this name
+                parallel = Parallel(-1, **options)
+            self._parallel = self._stack.enter_context(parallel)
             return
         self._lost = (BrokenProcessPool,)
         backend = LokyBackend(inner_max_num_threads=1)
@@ -101,7 +123,7 @@ class Pool:
             raise InputError("--cluster needs Dask: install the extra 'cluster'") from None
         patience = max(min(_CONNECT_SECONDS, deadline.remaining()), 1)
         try:
-            self._client = self._stack.enter_context(Client(address, timeout=patience))
+            self._client = self._connection.enter_context(Client(address, timeout=patience))
         except (OSError, ValueError) as error:
             raise InputError(f"no Dask scheduler answers at {address}: {error}") from None
         self._lost = (KilledWorker, OSError)

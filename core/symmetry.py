@@ -27,16 +27,7 @@ def images(exponents: Exponents, q: int) -> Iterator[Exponents]:
 
 def canonical(family: Family) -> Family:
     """The least family, in lexicographic order of exponents, that is equivalent to this one."""
-    q = family.q
-    ramp = np.arange(family.L)
-    candidates = []
-    for image in _unramped(family.exponents, q, family.N):
-        level = image - image[:, :1, :1]
-        # The least family starts 0, 0: only the ramps that flatten some set's start can give it.
-        for slope in set((level[:, 0, 1 % family.L] % q).tolist()):
-            sets = ((level - slope * ramp) % q).astype(">i2")
-            candidates.append(b"".join(sorted(one.tobytes() for one in sets)))
-    return Family(np.frombuffer(min(candidates), ">i2").reshape(family.shape), q)
+    return Family(np.frombuffer(min(_contenders(family)), ">i2").reshape(family.shape), family.q)
 
 
 def equivalent(first: Family, second: Family) -> bool:
@@ -45,12 +36,24 @@ def equivalent(first: Family, second: Family) -> bool:
     return same_cell and canonical(first) == canonical(second)
 
 
+def _contenders(family: Family) -> Iterator[bytes]:
+    """The equivalent families that may be the least, as bytes that sort like their exponents."""
+    q = family.q
+    ramp = np.arange(family.L)
+    for image in _unramped(family.exponents, q, family.N):
+        level = image - image[:, :1, :1]
+        # The least family starts 0, 0: only the ramps that flatten some set's start can give it.
+        for slope in set((level[:, 0, 1 % family.L] % q).tolist()):
+            sets = ((level - slope * ramp) % q).astype(">i2")
+            yield b"".join(sorted(one.tobytes() for one in sets))
+
+
 def _unramped(exponents: Exponents, q: int, N: int) -> Iterator[Exponents]:
-    orders = dict.fromkeys(
-        tuple((start + way * n) % N for n in range(N)) for way in (1, -1) for start in range(N)
-    )
+    steps = (1, -1) if N > 2 else (1,)
     alternations = (0, q // 2) if N % 2 == 0 and q % 2 == 0 else (0,)
     conjugations = (1, -1) if q > 2 else (1,)
     second = (np.arange(N) % 2).astype(np.int16)[:, None]
-    for order, way, half, sign in product(orders, (1, -1), alternations, conjugations):
-        yield sign * exponents[..., order, ::way] + half * second
+    for step, start in product(steps, range(N)):
+        ordered = exponents[..., (start + step * np.arange(N)) % N, :].astype(np.int16)
+        for way, half, sign in product((1, -1), alternations, conjugations):
+            yield sign * ordered[..., ::way] + half * second

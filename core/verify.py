@@ -126,8 +126,8 @@ def check_bound(q: int, shape: tuple[int, int, int], Z: int) -> None:
 
 def first_violation(family: Family, Z: int) -> Violation | None:
     """A nonzero sum among those that width Z needs and Z - 1 does not; None if there is none."""
-    L = family.L
-    if Z > L:
+    L, Z = family.L, whole("the width", Z, 0)
+    if not 1 <= Z <= L:
         return None
     shifts = sorted({Z % L, L - Z} | ({0} if Z == 1 else set()))
     wanted = [(0, u) for u in shifts] + [(1, L - Z), (1, Z - L)]

@@ -2,10 +2,12 @@
 
 import math
 import time
+from collections import Counter
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field, replace
 from functools import partial
+from numbers import Real
 from typing import Any, Protocol, TypeVar
 
 from eczcs.core.deadline import Deadline, supervised
@@ -68,16 +70,17 @@ class Run:
         `function` and the units must pickle; `units` may be a range. With `save`, results go to
         the journal under `name` and the unit's index: they must be JSON values, and the name must
         determine the units, whatever the number of workers. A caller that stops early closes the
-        generator (`contextlib.closing`), which stops the units under way.
+        generator (`contextlib.closing`), which stops the units under way. While one map has the
+        workers, another is done in this process.
         """
         journal = self.journal if save else None
-        ready: dict[int, Any] = journal.load(name) if journal else {}
+        ready: dict[int, Any] = {} if journal is None else journal.load(name)
         done = len(ready)
         with closing(self._finish(function, units, frozenset(ready))) as finished:
             for index in range(len(units)):
                 while index not in ready:
                     arrived, result = next(finished)
-                    if journal:
+                    if journal is not None:
                         journal.save(name, arrived, result)
                     ready[arrived] = result
                     done += 1
@@ -92,7 +95,7 @@ class Run:
     ) -> Generator[tuple[int, _R], None, None]:
         """Yield each unit that is not saved once, in any order."""
         pool = self.pool
-        if pool is None or (len(units) == 1 and not pool.cluster):
+        if pool is None or pool.busy or (len(units) == 1 and not pool.cluster):
             pool, solo = None, self.deadline
         else:
             solo = self.deadline.within(0 if pool.started or pool.cluster else _SOLO_SECONDS)
@@ -123,19 +126,20 @@ class Run:
                 under_way.add(index)
                 yield index, units[index]
 
-        losses = 0
+        losses: Counter[int | None] = Counter()
         while True:
             stream = pool.results(function, numbered(sorted(under_way)), self.deadline)
             try:
                 with closing(stream):
                     for index, result in stream:
                         under_way.remove(index)
-                        losses = 0
                         yield index, result
                 return
             except WorkerLostError:
-                losses += 1
-                if losses > _RETRIES:
+                # Other units may finish meanwhile, so only the oldest one's end counts as progress.
+                oldest = min(under_way, default=None)
+                losses[oldest] += 1
+                if losses[oldest] > _RETRIES:
                     raise
 
 
@@ -170,6 +174,6 @@ def seconds(name: str, limit: float | None) -> float:
     """A checked length of time; None is no limit."""
     if limit is None:
         return math.inf
-    if not limit >= 0:
-        raise InputError(f"{name} must be 0 or more seconds, not {limit}")
+    if isinstance(limit, bool) or not isinstance(limit, Real) or not float(limit) >= 0:
+        raise InputError(f"{name} must be 0 or more seconds, not {limit!r:.40}")
     return float(limit)

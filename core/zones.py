@@ -109,4 +109,5 @@ def split_depth(batch: NDArray[Any], q: int) -> Widths:
 
 
 def _leading_false(flags: Flags) -> Widths:
-    return np.where(flags.any(axis=1), flags.argmax(axis=1), flags.shape[1])
+    count: Widths = np.where(flags.any(axis=1), flags.argmax(axis=1), flags.shape[1])
+    return count
