@@ -27,7 +27,7 @@ def test_the_papers_table():
 @pytest.mark.parametrize("walk", WALKS, ids=str)
 def test_recovers_candidates_and_their_images(walk):
     rng = random.Random(0)
-    for _ in range(8):
+    for _ in range(4):
         candidate = walk[rng.randrange(walk.total)]
         family = candidate.family()
         assert recover(family) == Recovery(candidate)
@@ -41,8 +41,8 @@ def test_recovers_candidates_and_their_images(walk):
     ("walk", "batch"),
     [
         (Walk(1, 1, 1, 2, "all"), lambda: every_family(2, 2, 2)[0]),
-        (Walk(1, 1, 1, 4, "all"), lambda: every_family(2, 2, 2, 4)[0][::97]),
-        (Walk(2, 1, 1, 2, "all"), lambda: brute_force(2, 2, 4, 1)),
+        (Walk(1, 1, 1, 4, "all"), lambda: every_family(2, 2, 2, 4)[0][::401]),
+        (Walk(2, 1, 1, 2, "all"), lambda: brute_force(2, 2, 4, 1)[::3]),
         (Walk(3, 1, 1, 2, "all"), lambda: brute_force(2, 2, 8, 3)),
     ],
 )

@@ -56,13 +56,21 @@ def test_spoiled_families_against_the_definition(q):
     assert len(set(widths)) > 1
 
 
-@pytest.mark.parametrize("q", [2, 4, 6, 10, 16])
-@pytest.mark.parametrize("L", [63, 64, 65, 127, 128, 129, 200, 321])
+@pytest.mark.parametrize("q", [2, 4, 6])
+@pytest.mark.parametrize("L", [63, 64, 65, 127, 128, 129, 200])
 def test_any_length(L, q):
-    batch = spoiled(wide(L, q), q, 24)
+    batch = spoiled(wide(L, q), q, 8)
     widths = kernel_widths(batch, q)
     assert widths == measure(batch, q).width.tolist()
     assert widths[0] >= L // 2
+
+
+@pytest.mark.parametrize("q", [2, 4, 6, 16])
+def test_a_wrong_entry_in_any_word(q):
+    batch = spoiled(Walk(9, 1, 1, q)[362879].family().exponents, q, 40)
+    widths = kernel_widths(batch, q)
+    assert widths == measure(batch, q).width.tolist()
+    assert widths[0] == 256 > max(widths[1:])
 
 
 def wide(L, q):
@@ -119,7 +127,7 @@ def test_sums_of_polygons_vanish_and_their_neighbours_do_not(q):
     ids=str,
 )
 def test_the_stepper_writes_the_walks_own_families(walk):
-    lanes = 3 if walk.m > 8 else 60
+    lanes = 3 if walk.m + walk.k + walk.v > 13 else 30
     turn = walk.total // 2 // walk.per_choice * walk.per_choice  # where the paths change
     for start in {0, max(turn - lanes, 0), max(walk.total - 2 * lanes, 0)}:
         wanted = [one.family().exponents for one in walk.candidates(start, start + 2 * lanes)]

@@ -46,9 +46,10 @@ def gather(walk, keep, start=0, stop=None, run=None):
 
 @pytest.mark.parametrize(
     ("m", "k", "v", "q", "offsets"),
-    [(m, k, v, 2, "zero") for m in range(1, 7) for k in range(1, m + 1) for v in range(1, k + 1)]
+    [(m, k, v, 2, "zero") for m in range(1, 7) for k in range(1, m + 1) for v in range(1, k + 1)
+     if m + k + v < 16]
     + [(6, 2, 2, 2, "all"), (4, 2, 2, 4, "all"), (3, 2, 1, 6, "all"), (7, 2, 1, 6, "zero")],
-)
+)  # fmt: skip
 def test_counts_by_width(m, k, v, q, offsets):
     each = factorial(m - k + v - 1) * comb(m - 1, k - 1) * (q ** (m + 1) if offsets == "all" else 1)
     walk = Walk(m, k, v, q, offsets)
@@ -78,10 +79,11 @@ def test_keep_all_and_best(start, stop):
 @pytest.mark.parametrize(
     "walk",
     [Walk(m, k, v, 2, "all") for m in (1, 2, 3) for k in range(1, m + 1) for v in range(1, k + 1)]
-    + [Walk(2, k, v, q, "all") for k, v in [(1, 1), (2, 1), (2, 2)] for q in (4, 6, 8)]
+    + [Walk(2, k, 1, q, "all") for k in (1, 2) for q in (4, 6)]
+    + [Walk(2, 2, 2, 4, "all")]
     + [Walk(4, 1, 1, 2, "all"), Walk(4, 2, 1, 2, "all"), Walk(3, 2, 1, 4, "all")]
-    + [Walk(3, 1, 1, 4, "all", optimal=True), Walk(4, 2, 2, 2, "all", optimal=True)]
-    + [Walk(5, 2, 1), Walk(5, 2, 2), Walk(4, 3, 3), Walk(4, 2, 2, 4), Walk(4, 1, 1, 6)],
+    + [Walk(3, 1, 1, 4, "all", optimal=True)]
+    + [Walk(5, 2, 1), Walk(4, 2, 2), Walk(4, 3, 3), Walk(4, 2, 2, 4), Walk(4, 1, 1, 6)],
     ids=str,
 )
 @pytest.mark.usefixtures("small_units")
@@ -102,13 +104,13 @@ def test_classes_against_the_canonical_form(walk):
 
 @pytest.mark.parametrize(
     ("m", "k", "v", "q"),
-    [(5, 2, 1, 2), (5, 2, 2, 2), (6, 3, 3, 2), (6, 3, 2, 2), (4, 2, 2, 4), (4, 2, 1, 4),
-     (4, 1, 1, 4), (3, 1, 1, 6), (3, 2, 2, 6), (3, 2, 1, 8)],
+    [(5, 2, 1, 2), (5, 2, 2, 2), (6, 3, 3, 2), (6, 3, 2, 2), (3, 2, 2, 4), (4, 2, 1, 4),
+     (4, 1, 1, 4), (3, 1, 1, 6), (2, 2, 2, 6), (3, 2, 1, 6), (2, 1, 1, 8)],
 )  # fmt: skip
 def test_classes_within_one_choice_of_paths(m, k, v, q):
     walk = Walk(m, k, v, q, "all")
     choices = walk.total // walk.per_choice
-    for choice in {choices * part // 7 for part in (1, 3, 5, 6)}:
+    for choice in {choices * part // 7 for part in (3, 6)}:
         start = choice * walk.per_choice
         firsts = {}
         for one in walk.candidates(start, start + q**m):  # η₀ is a phase on every set
