@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from eczcs.catalog.entry import Entry
     from eczcs.catalog.exchange import add_families, export_catalog, merge_catalog
     from eczcs.catalog.query import best, table
+    from eczcs.catalog.rerun import rerun_refutations
     from eczcs.catalog.tables import format_table
     from eczcs.construct.boolean import theorem3
     from eczcs.construct.concatenate import theorem2
@@ -38,6 +39,7 @@ _MODULES = {
     "catalog.entry": "Entry",
     "catalog.exchange": "add_families export_catalog merge_catalog",
     "catalog.query": "best table",
+    "catalog.rerun": "rerun_refutations",
     "catalog.tables": "format_table",
     "construct.boolean": "theorem3",
     "construct.concatenate": "theorem2",
@@ -89,6 +91,7 @@ __all__ = [
     "plot_map",
     "read",
     "recover",
+    "rerun_refutations",
     "rho",
     "rho_hat",
     "survey",

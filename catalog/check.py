@@ -68,10 +68,12 @@ def check_catalog(source: Location | None = None) -> Audit:
 def cell_faults(cell: Cell) -> Iterator[str]:
     """What is wrong within one cell of one file."""
     q, M, N, L = cell.key
-    if cell.upper and cell.upper.evidence == "theorem":
-        proved = proved_bound(M, N, L, q).Z
-        if proved > cell.upper.Z:
+    proved = proved_bound(M, N, L, q).Z
+    if cell.upper and proved > cell.upper.Z:
+        if cell.upper.evidence == "theorem":
             yield f"its upper bound {cell.upper.Z} cites a theorem, and the theorems give {proved}"
+        elif q > 2:
+            yield f"its upper bound {cell.upper.Z} cites a search, and searches are binary"
     for records in in_batches(cell.families, prod(cell.key[1:])):
         yield from _record_faults(cell.key, records)
 

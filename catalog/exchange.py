@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from eczcs.catalog.check import catalog_files, cell_faults, check_catalog, contradictions
-from eczcs.catalog.files import read_cells, write_cells
+from eczcs.catalog.files import check_not_newer, read_cells, write_cells
 from eczcs.catalog.library import Library
 from eczcs.catalog.records import Cell, Key, Submission, leaders
 from eczcs.catalog.store import Location, Store
@@ -60,6 +60,8 @@ def export_catalog(
     files = catalog_files(catalog)
     if store.folder.resolve() in target.resolve().parents:
         raise InputError(f"{path} is inside the catalogue: export to a file outside it")
+    if target.is_file():
+        check_not_newer(target)
     cells: dict[Key, Cell] = {}
     for cell in store.heads() if best else (c for file in files for c in read_cells(file)):
         _refuse(catalog, [f"cell {cell.key}: {text}" for text in cell_faults(cell)])
@@ -71,6 +73,4 @@ def export_catalog(
 def _refuse(source: Location, faults: list[str]) -> None:
     if faults:
         listed = "\n".join(faults[:_MOST_FAULTS])
-        raise VerificationError(
-            f"{source} has {len(faults)} faults, so nothing is written:\n{listed}"
-        )
+        raise VerificationError(f"{source} fails the check, so nothing is written:\n{listed}")

@@ -22,22 +22,22 @@ SCHEMA = Path(__file__).with_name("schema.json")
 
 def read_cells(path: Path) -> list[Cell]:
     """The cells of a file. One that is damaged or from a newer format raises, naming itself."""
-    try:
-        with path.open("rb") as file:
-            document = load_json(file.read(MAX_FILE_BYTES + 1), str(path))
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    version = document.get("format") if isinstance(document, dict) else None
-    if isinstance(version, int) and version > FORMAT:
-        raise InputError(
-            f"{path} is in catalogue format {version}, and this eczcs reads format {FORMAT}: "
-            "upgrade eczcs"
-        )
+    document = _load(path)
+    _check_version(path, document)
     try:
         _validator()(document)
         return [_cell(fields) for fields in document["cells"]]
     except (fastjsonschema.JsonSchemaException, InputError) as error:
         raise InputError(f"{path} is damaged, or is no catalogue file: {error!s:.200}") from None
+
+
+def check_not_newer(path: Path) -> None:
+    """Raise if a file that is about to be replaced is a catalogue of a newer format."""
+    try:
+        document = _load(path)
+    except InputError:
+        return
+    _check_version(path, document)
 
 
 def write_cells(path: Path, cells: Iterable[Cell]) -> None:
@@ -71,6 +71,23 @@ def make_folder(path: Path) -> None:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(f"cannot make the folder {path}: {error.strerror}") from None
+
+
+def _load(path: Path) -> Any:
+    try:
+        with path.open("rb") as file:
+            return load_json(file.read(min(path.stat().st_size, MAX_FILE_BYTES) + 1), str(path))
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+
+
+def _check_version(path: Path, document: Any) -> None:
+    version = document.get("format") if isinstance(document, dict) else None
+    if isinstance(version, int) and version > FORMAT:
+        raise InputError(
+            f"{path} is in catalogue format {version}, and this eczcs reads format {FORMAT}: "
+            "upgrade eczcs"
+        )
 
 
 @cache

@@ -52,9 +52,9 @@ def _summary(entries: Sequence[Entry]) -> list[str]:
     other = [f"({e.M},{e.N},{e.L},{e.lower})" for e in optimal if e.L & (e.L - 1)]
     parts = ", ".join(f"{counts[status]} {words}" for status, words in _STATUS.items())
     return [
-        f"{len(entries)} cells: {parts}.",
-        f"{len(optimal)} are optimal, {len(other)} of them at a length that is no power of two"
-        + (f": {' '.join(other)}" if 0 < len(other) <= 24 else "."),
+        f"Cells: {parts}.",
+        f"Optimal: {len(optimal)}. At a length that is no power of two: {len(other)}"
+        + (f", {' '.join(other)}." if 0 < len(other) <= 24 else "."),
     ]
 
 

@@ -56,10 +56,14 @@ def taken(whole: Step, M: int) -> Step:
 def used(use: Use) -> Step:
     """A kernel, after the rules that prepare it."""
     arguments = {key: value for key, value in use.kernel.items() if key != "rule"}
-    result = Step(use.Z, use.M, 1, "given", arguments, ())
+    result = Step(use.Z, use.M, _size(use.kernel), use.kernel["rule"], arguments, ())
     for rule in use.rules:
         result = step(use.Z, use.M, rule, result)
     return result
+
+
+def _size(recipe: Recipe) -> int:
+    return 1 + sum(map(_size, recipe.get("of", ())))
 
 
 def fits(M: int, N: int, L: int) -> bool:

@@ -1,6 +1,6 @@
 """Size limits, all far above real use. Past one, the refusal comes before any allocation."""
 
-import operator
+from numbers import Integral
 from typing import Any
 
 from eczcs.core.errors import InputError
@@ -13,13 +13,16 @@ MAX_VERIFY_WORK = 2**31
 MAX_FILE_BYTES = 64 * 2**20
 MAX_JSON_DEPTH = 200
 MAX_RECIPE_DEPTH = 64
+_MOST_BITS = 1000
 
 
 def whole(name: str, value: Any, least: int = 1, most: int | None = None) -> int:
     """Return `value` as an int, or raise an error that names it and its range."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
+    if isinstance(value, bool) or not isinstance(value, int | Integral):
         raise InputError(f"{name} must be a whole number, not {value!r:.40}")
-    number = operator.index(value)
+    number = int(value)
+    if number.bit_length() > _MOST_BITS:
+        raise InputError(f"{name} has more than {_MOST_BITS} binary digits")
     if number < least:
         raise InputError(f"{name} must be at least {least}, not {number}")
     if most is not None and number > most:

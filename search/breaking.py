@@ -10,12 +10,12 @@ from itertools import pairwise
 import numpy as np
 
 from eczcs.core.symmetry import images
-from eczcs.search.cnf import OPT, Formula
+from eczcs.search.cnf import Formula
 from eczcs.search.literals import split_ties, substitute, tail_mask, ties, unknowns
 from eczcs.search.problem import Problem
 from eczcs.search.sums import Integers
 
-_COMPARED = 12
+_COMPARED = 24
 """Entries in a comparison. Later ones hardly ever decide it."""
 
 
@@ -45,13 +45,12 @@ def outside_in(sets: Integers) -> Integers:
 
 def break_symmetries(formula: Formula, problem: Problem, literals: Integers) -> None:
     """Keep the sets in order, and the first set no later than any image of any set."""
-    compared = OPT["lex"] * (2 if uses_tail_lemma(problem) else 1)
-    rows = outside_in(literals)[:, :compared].tolist()
+    rows = outside_in(literals)[:, :_COMPARED].tolist()
     for earlier, later in pairwise(rows):
         formula.not_after(earlier, later)
     for source, signs in _moves(problem):
         moved = literals.reshape(problem.M, -1)[:, source] * signs
-        for image in outside_in(moved)[:, :compared]:
+        for image in outside_in(moved)[:, :_COMPARED]:
             formula.not_after(rows[0], image.tolist())
             formula.not_after(rows[0], (-image).tolist())
 

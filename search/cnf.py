@@ -14,11 +14,10 @@ from eczcs.search.system import System
 
 Clause: TypeAlias = list[int]
 
+ENCODING = "totalizer"
 MAX_CLAUSES = 2_000_000
 MAX_COUNTED = 1500
 _PARITY_CHUNK = 4
-
-OPT = dict(enc="totalizer", solver="cadical195", parity=True, rows=True, lex=12, maxpar=99)
 
 
 class Formula:
@@ -95,8 +94,7 @@ def encode(system: System, parities: Iterable[int], deadline: Deadline) -> Formu
             negatives -= min(weight, 0)
         formula.exactly(counted, negatives)
     for row in parities:
-        if OPT["parity"] and row.bit_count() <= OPT["maxpar"]:
-            formula.parity(list(_variables_of(row)), bool(row & 1))
+        formula.parity(list(_variables_of(row)), bool(row & 1))
     return formula
 
 
@@ -111,6 +109,6 @@ def _counter(size: int, count: int) -> tuple[int, list[Clause]]:
     from pysat.formula import IDPool
 
     pool = IDPool(start_from=size + 1)
-    encoding = getattr(EncType, OPT["enc"])
+    encoding = getattr(EncType, ENCODING)
     clauses = CardEnc.equals(list(range(1, size + 1)), count, vpool=pool, encoding=encoding).clauses
     return max(size, *(abs(v) for clause in clauses for v in clause)), clauses

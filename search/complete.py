@@ -20,7 +20,7 @@ from eczcs.core.symmetry import canonical, images
 from eczcs.core.work import Run
 from eczcs.search import sums
 from eczcs.search.breaking import break_symmetries, normal_literals, outside_in, uses_tail_lemma
-from eczcs.search.cnf import OPT, Formula, encode
+from eczcs.search.cnf import Formula, encode
 from eczcs.search.literals import ContradictionError, Tie, substitute
 from eczcs.search.problem import Problem, Tally, Verdict
 from eczcs.search.rowsums import add_row_sums
@@ -77,8 +77,7 @@ def full_formula(
 ) -> Formula:
     formula = encode(system, parities, deadline)
     break_symmetries(formula, problem, system.literals)
-    if OPT["rows"]:
-        add_row_sums(formula, problem, system.literals)
+    add_row_sums(formula, problem, system.literals)
     return formula
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from eczcs.core.deadline import Deadline
 from eczcs.core.errors import OutOfTimeError, UnfinishedError
-from eczcs.search.cnf import OPT, Formula, encode
+from eczcs.search.cnf import Formula, encode
 from eczcs.search.system import System
 
 SOLVER = "cadical195"
@@ -56,7 +56,7 @@ class Session:
 def session(formula: Formula, deadline: Deadline, *, proof: bool = False) -> Iterator[Session]:
     from pysat.solvers import Solver
 
-    with Solver(name=OPT["solver"], with_proof=proof) as solver:
+    with Solver(name=SOLVER, with_proof=proof) as solver:
         yield Session(solver, formula, deadline)
 
 

@@ -1,11 +1,14 @@
 """Shared by the tests: the paper's tables, known values, and brute force."""
 
+import json
 from functools import cache
 from itertools import combinations
+from pathlib import Path
 
 import numpy as np
 
 from eczcs.core.family import Family
+from eczcs.core.symmetry import canonical
 from eczcs.core.zones import measure
 
 PAPER_ZCCS = Family.from_sets(
@@ -60,3 +63,40 @@ def brute_force(M, N, L, Z):
             rows, extra = np.nonzero(fits[chosen].all(axis=1))
             chosen = np.column_stack([chosen[rows], extra])
     return sets[chosen].reshape(-1, M, N, L)
+
+
+SMALL_PROBLEMS = [
+    (M, N, L, Z)
+    for M, N, L in [
+        *((M, 2, L) for M in (1, 2, 3) for L in (2, 4, 6)),
+        *((M, 2, 8) for M in (1, 2)),
+        *((M, 4, L) for M in (1, 2) for L in (1, 2, 3)),
+        (3, 4, 2),
+        (1, 4, 4),
+        (1, 6, 2),
+        (1, 8, 2),
+    ]
+    for Z in range(1, L + 1)
+    if (M, N, L, Z) not in [(2, 2, 8, 1), (2, 2, 8, 2)]  # too many families for a quick test
+]
+"""Problems that `brute_force` answers quickly, those above the proved bounds included."""
+
+
+def class_count(batch):
+    """The number of classes among binary families, by their canonical forms."""
+    normal = batch[(batch[:, :, 0, 0] == 0).all(axis=1)]
+    return len({canonical(Family(exponents)) for exponents in normal})
+
+
+def contents(folder):
+    """The bytes of each JSON file of a catalogue, unfinished work aside."""
+    paths = (
+        path for path in Path(folder).rglob("*.json") if path.relative_to(folder).parts[0] != "work"
+    )
+    return {str(path.relative_to(folder)): path.read_bytes() for path in paths}
+
+
+def stored_ids(folder):
+    """The ids of a catalogue's records, read without the product."""
+    cells = (cell for data in contents(folder).values() for cell in json.loads(data)["cells"])
+    return {record["id"] for cell in cells for record in cell["families"]}

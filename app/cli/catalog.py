@@ -1,6 +1,7 @@
 """`eczcs catalog`."""
 
 from pathlib import Path
+from typing import Any
 
 import click
 
@@ -16,17 +17,47 @@ def catalog_group() -> None:
 @catalog_group.command()
 @click.argument("source", type=click.Path(path_type=Path), required=False)
 @click.option("--atlas", is_flag=True, help="Check the shipped atlas.")
+@click.option(
+    "--rerun", type=float, metavar="S", help="Repeat each refutation, for S seconds at most."
+)
+@click.option(
+    "--engine",
+    type=click.Choice(["auto", "sat", "exhaustive"]),
+    default="auto",
+    show_default=True,
+    help="The engine for --rerun.",
+)
 @options.catalog_option
+@options.worker_options
 @options.json_option
-def check(source: Path | None, atlas: bool, catalog: Path, as_json: bool) -> int:
+def check(
+    source: Path | None,
+    atlas: bool,
+    rerun: float | None,
+    catalog: Path,
+    as_json: bool,
+    **search: Any,
+) -> int:
     """Rebuild and re-verify all of the catalogue, or of SOURCE, a folder or an exported file."""
     from eczcs.catalog.check import check_catalog
 
-    audit = check_catalog(None if atlas else source or catalog)
-    verdict = f"{len(audit.faults)} faults" if audit.faults else "no faults"
-    summary = f"checked {audit.families:,} families in {audit.cells:,} cells: {verdict}"
-    options.print_result({"ok": not audit.faults, **vars(audit)}, [*audit.faults, summary], as_json)
-    return options.FAILED if audit.faults else 0
+    source = None if atlas else source or catalog
+    audit = check_catalog(source)
+    fields, lines = vars(audit), []
+    if rerun is not None and not audit.faults:
+        from eczcs.catalog.rerun import rerun_refutations
+
+        again = rerun_refutations(source, time_limit=rerun, **search)
+        fields = fields | vars(again)
+        lines = [f"out of time: {problem}" for problem in again.unfinished]
+        lines.append(
+            f"refutations: {again.confirmed} confirmed, {len(again.unfinished)} unfinished"
+        )
+    faults = fields["faults"]
+    verdict = f"faults: {len(faults)}" if faults else "no faults"
+    lines.append(f"checked {audit.families:,} families in {audit.cells:,} cells; {verdict}")
+    options.print_result({"ok": not faults, **fields}, [*faults, *lines], as_json)
+    return options.FAILED if faults else options.UNKNOWN if fields.get("unfinished") else 0
 
 
 @catalog_group.command()

@@ -144,6 +144,12 @@ def test_a_plan_is_the_callers_own():
     assert check(planner, (4, 2, 32)) == 8
 
 
+def test_a_kernel_may_be_any_recipe():
+    kernel = {"rule": "theorem2", "of": [given(PAPER_ZCCS)]}
+    plan = Planner([kernel]).best(4, 2, 48)
+    assert width(build(plan.recipe)) >= plan.Z >= 9
+
+
 def test_bad_input():
     assert Planner().best(1, 3, 8) == Plan(0, None)
     for cell in [(0, 2, 2), (2, 2, 2.0), (64, 64, 100_000)]:

@@ -1,0 +1,119 @@
+import re
+from collections import Counter
+from itertools import product
+from pathlib import Path
+
+import pytest
+
+import eczcs
+from eczcs.catalog.library import ATLAS, ATLAS_GRID, Library
+from eczcs.construct.planner import paper_width
+from eczcs.core import oracle
+
+from support import PAPER_ZCCS, WIDEST_PAIR
+
+ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="module")
+def atlas():
+    return {(entry.M, entry.N, entry.L): entry for entry in eczcs.table()}
+
+
+def test_every_family_is_rebuilt_and_verified():
+    audit = eczcs.check_catalog()
+    assert (audit.cells, audit.faults) == (2016, [])
+    assert ATLAS.stat().st_size < 5_000_000
+
+
+def test_short_families_pass_the_oracle_too(atlas):
+    short = [e for e in atlas.values() if e.family and e.M * e.M * e.N * e.L * e.L < 8_000]
+    assert len(short) > 200
+    assert [e for e in short if not oracle.holds(e.family, e.lower)] == []
+
+
+def test_it_holds_all_that_its_kernels_give(atlas):
+    library = Library()
+    assert [cell for cell, entry in atlas.items() if library.planned(*cell) > entry.lower] == []
+
+
+def test_bounds_pass_between_cells(atlas):
+    for M, N, L in product(range(2, 9), *ATLAS_GRID[1:]):
+        fewer, more = atlas[M - 1, N, L], atlas[M, N, L]
+        assert fewer.lower >= more.lower
+        assert fewer.upper.Z >= more.upper.Z >= more.lower
+
+
+def test_pairs_are_settled_up_to_48(atlas):
+    assert all(atlas[M, 2, L].settled for M in (1, 2) for L in range(2, 49))
+    assert {L: atlas[1, 2, L].lower for L in WIDEST_PAIR} == WIDEST_PAIR
+    assert atlas[2, 2, 56].lower == 27
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "2,2,20,10",
+        "2,2,52,26",
+        "4,2,12,3",
+        "4,2,24,6",
+        "4,2,48,12",
+        "6,2,24,4",
+        "4,4,14,7",
+        "4,4,28,14",
+        "4,4,60,30",
+        "8,4,12,3",
+        "8,8,10,5",
+        "4,2,312,78",
+        "4,4,100,50",
+        "4,2,120,30",
+        "4,2,20,5",
+        "8,2,24,3",
+        "4,4,18,9",
+        "4,4,22,11",
+        "4,4,26,13",
+    ],
+)
+def test_optimal_families(name):
+    *cell, Z = map(int, name.split(","))
+    report = eczcs.verify(eczcs.best(*cell).family)
+    assert (report.Z, report.optimal) == (Z, True)
+
+
+def test_a_cell_that_parity_allows_has_a_family_or_a_proof(atlas):
+    allowed = (e for e in atlas.values() if e.N * e.L % 4 == 0 and 4 * e.M <= e.N * e.L)
+    assert [e for e in allowed if e.lower == 0 and e.upper.Z > 0] == []
+
+
+def test_the_docs_state_its_figures(atlas):
+    entries = atlas.values()
+    status = Counter(entry.status for entry in entries)
+    other = [e for e in entries if e.optimal and e.L & (e.L - 1)]
+    expected = [
+        status["settled"],
+        sum(e.upper.Z == 0 for e in entries),
+        status["at-limit"],
+        status["open"],
+        sum(e.optimal for e in entries),
+        len(other),
+        sum(paper_width(e.M, e.N, e.L) == e.lower for e in other),
+    ]
+    section = (ROOT / "docs/atlas.md").read_text(encoding="utf-8").split("## Coverage")[1]
+    figures = re.findall(r"\| ([\d,]+) \|\n", section.split("\n## ")[0])
+    assert [int(figure.replace(",", "")) for figure in figures] == expected
+
+
+def test_one_kernel_improves_every_cell_that_it_reaches():
+    reached = [(2, 2, 24), (1, 2, 24), (2, 2, 48), (4, 2, 48), (2, 4, 24)]
+    before = [Library(atlas=False).entry(*cell).lower for cell in reached]
+    eczcs.add_families([PAPER_ZCCS], "mine")
+    after = [Library("mine", atlas=False).entry(*cell).lower for cell in reached]
+    assert all(Z >= 9 for Z in after)
+    assert sum(new > old for new, old in zip(after, before, strict=True)) >= 3
+
+
+def test_one_refutation_bounds_every_cell_that_it_reaches():
+    eczcs.decide(2, 2, 18, 8, engine="sat", catalog="mine", jobs=1)
+    library = Library("mine", atlas=False)
+    assert [library.entry(M, 2, 18).upper.Z for M in (1, 2, 3)] == [7, 7, 7]
+    assert "mate" in library.entry(1, 2, 18).upper.reason
