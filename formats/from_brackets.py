@@ -17,6 +17,8 @@ _WRAPPER = re.compile(
     r"\b(?:(?:np|numpy)\.)?(?:array|u?int(?:8|16|32|64)|double|logical)(?=\()"
     r"|, ?(?:dtype=[\w.']{1,20}|q=\d{1,4})(?=\))|\bFamily\.from_sets(?=\()"
 )
+_SINGLE = re.compile(r"(?:\(([-+\d, ]++)\)|\[([-+\d, ]++)\])[,;.]?")
+"""The commonest statement, which needs no scanner."""
 _PYTHON_COMPLEX = re.compile(r"\(([-+]?[\d.e-]{1,30}[-+][\d.e-]{1,30}j)\)")
 
 
@@ -41,6 +43,11 @@ def depth_change(text: str) -> int:
 
 def read_statement(sheet: Sheet, statement: list[Line], label: str) -> bool:
     """Add the sequences of a statement to the sheet; false if it is not made of sequences."""
+    if len(statement) == 1 and (single := _SINGLE.fullmatch(statement[0][1])):
+        parts = sheet.symbols.parts(single[1] or single[2])
+        if parts and len(parts) == 1:
+            sheet.add(statement[0][0], parts, label)
+            return True
     try:
         items = _Scanner(sheet, label).scan(statement)
     except _NotEntriesError:

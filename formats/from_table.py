@@ -15,9 +15,10 @@ Record: TypeAlias = tuple[int, list[str]]
 MARKDOWN_RULE = re.compile(r" *+\|?(?: *+:?-++:? *+\|)++(?: *+:?-++:? *+)? *+")
 
 _SAMPLE = 100
+_TEXT = ("label", "text")
 _MOST_CELLS = 2**21 + 64
 _DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d++),(?=0++(?:[eE][-+]\d++)?\s*+(?:[;\t|\"]|$))")
-_NAME = re.compile(r"[^\W\d][\w^{}\[( ]{0,20}")
+_NAME = re.compile(r"(?!.0[01]{5})[^\W\d][\w^{}\[( ]{0,20}")
 _MISSING = re.compile(r"nan|[-+]?inf(inity)?|n/?a|null|none", re.IGNORECASE)
 
 
@@ -60,7 +61,8 @@ def read_table(sheet: Sheet, records: Iterable[Record]) -> None:
             sheet.skipped.append(number)
             header, above = cells, (0, [])
         elif not _is_data(sheet, cells, header):
-            sheet.skip(number, ", ".join(c for c in cells if not _NAME.fullmatch(c)) + " names")
+            _check_text(sheet, number, cells)
+            sheet.skip(number, "heading")
             units = len(cells) == len(header) and not any(map(columns.named, filter(None, cells)))
             header, above = header if units else cells, (number, cells)
         else:
@@ -83,6 +85,14 @@ def _trimmed(sheet: Sheet, number: int, cells: list[str]) -> list[str]:
     return cells
 
 
+def _check_text(sheet: Sheet, number: int, cells: list[str]) -> None:
+    """A heading or a label must not be a damaged sequence. Names such as c100 are not."""
+    others = [cell for cell in cells if not _NAME.fullmatch(cell)]
+    for text in (*others[:_SAMPLE], ", ".join(others) + " in a row"):
+        if text and not columns.count(text) and looks_like_entries(text):
+            sheet.skip(number, text.removesuffix(" in a row"))
+
+
 def _is_data(sheet: Sheet, cells: list[str], header: list[str]) -> bool:
     filled = [cell for cell in cells[:_SAMPLE] if cell]
     entries = [cell for cell in filled if sheet.symbols.parts(cell)]
@@ -97,6 +107,9 @@ class _Table:
     def __init__(self, sheet: Sheet, line: int, header: list[str], sample: list[list[str]]) -> None:
         self.sheet, self.line, self.header, self.first = sheet, line, header, sample[0]
         self.roles = columns.roles(sheet, line, header, sample)
+        _check_text(
+            sheet, line, [self.first[at] for at, role in self.roles.items() if role in _TEXT]
+        )
         self.family_first = sorted(self.roles.items(), key=lambda item: item[1] != "family")
         self.keys: dict[str, str] = {}
         self.sets: set[str] = set()
@@ -111,7 +124,10 @@ class _Table:
     def check_heading(self, number: int, cells: list[str]) -> None:
         """A damaged first row must not pass for the header."""
         entries = self._entries(cells)
-        if len(cells) == len(self.first) and any(map(self._may_be_entry, entries)):
+        if len(cells) != len(self.first):
+            return
+        numbered = any(self._may_be_entry(cells[at]) for at in self.roles)
+        if numbered or any(map(self._may_be_entry, entries)):
             self._refuse(number, entries)
 
     def take(self, number: int, cells: list[str]) -> None:
@@ -159,7 +175,7 @@ class _Table:
         sheet, names = self.sheet, []
         for column, role in self.family_first:
             cell = cells[column] if column < len(cells) else ""
-            if role in ("label", "text") and cell not in "ij" and sheet.symbols.parts(cell):
+            if role in _TEXT and cell not in "ij" and sheet.symbols.parts(cell):
                 self._refuse(self.line, [self.first[column]])
             if role == "label" and cell:
                 names.append(cell)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from eczcs.formats.decode import MAX_LINE_LENGTH, Line, content
 from eczcs.formats.from_brackets import depth_change, read_statement
@@ -13,7 +14,6 @@ _WORD = re.compile(r"(?![ij]+\b)([^\W\d][\w^{}'.]{0,40}+(?: \d{1,9}(?= +[-+ij]{2
 _INDEXED = re.compile(r"(\w{1,40}+\([\d:, ]{1,20}+\))\s*+=\s*+")
 _COLUMNS = re.compile(r"Columns? (\d{1,9})(?: (?:through|to|and) (\d{1,9}))?:?")
 _TUPLE = re.compile(r"\( ?[1-9]\d{0,3}, ?[1-9]\d{0,3}, ?(\d{1,9})(?:, ?\d{1,9})? ?\)")
-_HEX = re.compile(r"(?:0[xX])?([\da-fA-F]++)", re.ASCII)
 
 
 def read_text(sheet: Sheet, lines: Iterator[Line], echoed: bool) -> None:
@@ -30,44 +30,17 @@ def read_text(sheet: Sheet, lines: Iterator[Line], echoed: bool) -> None:
     reader.end_columns()
 
 
-def read_hex(sheet: Sheet, lines: Iterator[Line], length: int) -> None:
-    """Each word is a number of `length` bits, the most significant first."""
-    digits = -(-length // 4)
-    for line in lines:
-        number, text = line[0], content(line)
-        label, body = _labelled(text, words=False)
-        words = re.findall(r"[^\s,;|()\[\]{}'\"]+", body)
-        found = [match[1] for word in words if (match := _HEX.fullmatch(word))]
-        if not words:
-            sheet.mark(Gap.SET)
-        elif sheet.parameters(number, text):
-            continue
-        elif len(found) < len(words) or (not sheet.rows and _is_heading(words, digits)):
-            if any(abs(len(word) - digits) < 3 and re.search(r"\d.*\d", word) for word in words):
-                sheet.fail(number, f"cannot read {text!r:.60} as hexadecimal")
-            sheet.skip(number, text)
-        else:
-            grouped = sum(map(len, found)) == digits
-            for word in ["".join(found)] if grouped else found:
-                if int(word, 16) >> length:
-                    sheet.fail(number, f"{word:.40} has more than the {length} bits of --hex")
-                sheet.add(number, (f"{int(word, 16):0{length}b}",), label)
-            if len(found) > 1 and not grouped:
-                sheet.rows[-len(found)].gap = max(sheet.rows[-len(found)].gap, Gap.SET)
-    sheet.symbols.has_runs = True
-
-
-def _is_heading(words: list[str], digits: int) -> bool:
-    """Names such as `a,b` are hexadecimal too, but short of digits."""
-    return all(word.isalpha() for word in words) and len(words[0]) == 1 < digits
-
-
-def _labelled(text: str, words: bool = True) -> tuple[str, str]:
+def labelled(text: str, words: bool = True) -> tuple[str, str]:
     """Split `a = ...`, `a: ...` or `a ...` into the label and the rest."""
     match = _INDEXED.match(text) or _LABEL.match(text) or (_WORD.match(text) if words else None)
-    if match and not depth_change(match[1]) and not looks_like_entries(match[1].lstrip("ij")):
+    if match and _is_label(match[1]):
         return match[1].strip(), text[match.end() :]
     return "", text
+
+
+@lru_cache(maxsize=1024)
+def _is_label(text: str) -> bool:
+    return not depth_change(text) and not looks_like_entries(text.lstrip("ij"))
 
 
 class _Reader:
@@ -100,7 +73,7 @@ class _Reader:
 
     def _statement(self, number: int, text: str) -> None:
         sheet = self.sheet
-        label, body = _labelled(text)
+        label, body = labelled(text)
         if label and not body:
             self.name = label
             sheet.mark(Gap.SET)

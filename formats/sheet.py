@@ -12,6 +12,7 @@ from eczcs.formats.symbols import Symbols
 
 MAX_SEQUENCES = 2**22
 MAX_FILE_ENTRIES = 2**26
+MAX_PROSE_LINES = 2**18
 
 Kind: TypeAlias = Literal["text", "table", "array", "exact"]
 """How much the syntax says about grouping. In an "exact" one, sets and families are explicit."""
@@ -105,6 +106,8 @@ class Sheet:
             self.fail(line, _complaint(text))
         if any(char.isalnum() for char in text) and line not in self.skipped[-1:]:
             self.skipped.append(line)
+        if len(self.skipped) > MAX_PROSE_LINES:
+            self.fail(line, f"more than {MAX_PROSE_LINES:,} lines hold no sequence, the limit")
 
 
 def check_count(sequences: int, entries: int) -> None:

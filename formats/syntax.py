@@ -7,6 +7,7 @@ from itertools import islice
 from eczcs.formats import from_table, from_text
 from eczcs.formats.decode import lines
 from eczcs.formats.from_brackets import depth_change
+from eczcs.formats.from_hex import read_hex
 from eczcs.formats.from_json import read_json
 from eczcs.formats.from_latex import read_latex
 from eczcs.formats.sheet import Sheet
@@ -23,7 +24,7 @@ def read_sheets(text: str, q: int | None, hex_length: int | None) -> Iterable[Sh
     if hex_length:
         sheet = Sheet(f"hexadecimal, the last {hex_length} bits, most significant first", "text", q)
         sheet.state(1, "q", 2)
-        from_text.read_hex(sheet, lines(text), hex_length)
+        read_hex(sheet, lines(text), hex_length)
         return [sheet]
     sample = [
         line[:_WIDTH] for _, line in islice((x for x in lines(text) if x[1].strip()), _SAMPLE)
