@@ -6,10 +6,10 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import LogFormatterSciNotation
 
 from eczcs.figures import new_figure
 from eczcs.gsm.comparison import Comparison, Curve
+from eczcs.gsm.rivals import POOL_SIZE
 
 __all__ = ["plot_comparison"]
 
@@ -22,6 +22,7 @@ _STYLES = (
     ("#E69F00", "D"),
     ("#56B4E9", "P"),
 )
+_NOTE = f"Lines are exact, marks simulated. Each rival is the median of our {POOL_SIZE} candidates."
 _CLOSE_UP_DB = 0.5
 _FLOOR: dict[str, Any] = {"color": "black", "linestyle": "--", "linewidth": 0.9}
 
@@ -41,14 +42,22 @@ def plot_comparison(comparison: Comparison) -> Figure:
     close.axhline(0, zorder=5, **_FLOOR)
     best = Line2D([], [], color="grey", linestyle=":", label="a rival's best candidate")
     handles = [*whole.get_legend_handles_labels()[0], best]
-    figure.legend(handles=handles, loc="outside lower center", ncols=3, fontsize="small")
+    figure.legend(
+        handles=handles,
+        title=_NOTE,
+        title_fontsize="small",
+        loc="outside lower center",
+        ncols=3,
+        fontsize="small",
+    )
 
-    whole.set(title=comparison.title, ylabel="MSE", yscale="log")
+    whole.set(title=comparison.title, ylabel="MSE")
     close.set_ylabel("exact MSE over the floor (dB)")
     if comparison.axis == "paths":
-        whole.yaxis.set_minor_formatter(LogFormatterSciNotation(minor_thresholds=(2, 1)))
+        whole.ticklabel_format(axis="y", scilimits=(-4, -4), useMathText=True)
         close.set(xlabel="number of paths, λ + 1", ylim=(-_CLOSE_UP_DB / 25, _CLOSE_UP_DB))
     else:
+        whole.set_yscale("log")
         close.set_xlabel("Eb/N0 (dB)")
     for axes in (whole, close):
         axes.set_xticks(x)
@@ -68,6 +77,7 @@ def _draw(
         [point.high - point.mse for point in points],
         fmt=marker,
         color=colour,
+        markersize=9 if marker == "o" else 5,  # the circles ring the squares on the floor
         markerfacecolor="none",
         label=curve.label,
         zorder=layer,

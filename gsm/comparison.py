@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from functools import cache
 from itertools import count
 from typing import Any, Literal, NamedTuple
 
@@ -15,7 +16,7 @@ from eczcs.core.limits import whole
 from eczcs.core.verify import certify
 from eczcs.gsm.estimator import mse_profile
 from eczcs.gsm.rivals import pools
-from eczcs.gsm.simulation import Simulation, simulate
+from eczcs.gsm.simulation import MAX_TRIALS, MIN_TRIALS, Simulation, simulate
 from eczcs.gsm.training import Training
 
 MOST_PATHS = 16
@@ -79,20 +80,29 @@ class _Entrant(NamedTuple):
 def paper_comparisons(*, trials: int = 2000, seed: int = 0) -> list[Comparison]:
     """The paper's three experiments. The seed moves the channels and noise, not the sequences."""
     seeds = count(whole("the seed", seed, 0) << 32)
-    four = [
+    trials = whole("the number of trials", trials, MIN_TRIALS, MAX_TRIALS)
+    return [
+        _compare(_four_antennas(), "ebn0", trials, seeds),
+        _compare(_four_antennas(), "paths", trials, seeds),
+        _compare(_eight_antennas(), "paths", trials, seeds),
+    ]
+
+
+@cache
+def _four_antennas() -> list[_Entrant]:
+    return [
         _proposed(Family.from_sets(_EXAMPLE_2), 9, "paper", 4, 2),
         _proposed(Family.from_sets(_WIDEST_24), 11, "ours", 4, 2),
         *(_median(label, pool, 4, 2) for label, pool in pools(24).items()),
     ]
+
+
+@cache
+def _eight_antennas() -> list[_Entrant]:
     example_3 = theorem3([[4, 1, 2], [5, 3]], v=1, offsets=[0, 0, 1, 0, 0, 1])
-    eight = [
+    return [
         _proposed(example_3, 8, "paper", 8, 3),
         *(_median(label, pool, 8, 3) for label, pool in pools(32).items()),
-    ]
-    return [
-        _compare(four, "ebn0", trials, seeds),
-        _compare(four, "paths", trials, seeds),
-        _compare(eight, "paths", trials, seeds),
     ]
 
 

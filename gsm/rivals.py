@@ -26,6 +26,7 @@ Draw: TypeAlias = Callable[[Generator], Family]
 _HADAMARD_2 = np.array([[1, 1], [1, -1]])
 
 
+@cache
 def pools(L: Literal[24, 32]) -> dict[str, list[Family]]:
     """The candidates for each rival of the paper's set of length L. They are always the same."""
     draws: dict[str, Draw]

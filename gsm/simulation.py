@@ -15,12 +15,11 @@ from eczcs.gsm.estimator import least_squares, mse_ratio
 from eczcs.gsm.training import Training
 
 MIN_TRIALS, MAX_TRIALS = 100, 10**7
-"""Below the minimum, the normal approximation of the interval is poor."""
+"""Below the minimum, the mean is too far from normal for the interval."""
 MAX_DECIBELS = 100
 MAX_WORK = 2**39
 """Trials at all levels times the entries of X."""
 _BATCH_SAMPLES = 2**19
-_QUANTILE = NormalDist().inv_cdf(0.975)
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,7 @@ def simulate(
         variance = noise_variance(level)
         errors = _squared_errors(training.matrix, weights, variance, trials, rng)
         mse, floor = float(errors.mean()), variance / training.energy
-        margin = _QUANTILE * float(errors.std(ddof=1) / np.sqrt(trials))
+        margin = _quantile(trials) * float(errors.std(ddof=1) / np.sqrt(trials))
         interval = mse - margin, mse + margin
         results.append(Simulation(level, variance, trials, mse, *interval, ratio * floor, floor))
     return results
@@ -83,6 +82,12 @@ def transmit(psi: NDArray[Any], channels: NDArray[Any]) -> NDArray[Any]:
     sent = np.hstack([psi[:, length - delay :], psi])
     line = np.stack([sent[:, delay - tap :][:, :length] for tap in range(delay + 1)], axis=1)
     return np.tensordot(channels, line, 2)
+
+
+def _quantile(trials: int) -> float:
+    """The 97.5% point of Student's t, to first order in 1/trials."""
+    z = NormalDist().inv_cdf(0.975)
+    return z + (z**3 + z) / (4 * (trials - 1))
 
 
 def _squared_errors(
