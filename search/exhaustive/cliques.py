@@ -1,6 +1,6 @@
 """Which packed sets fit each other, and the cliques that they form.
 
-`cross` has a row (offset, mask) for each sum between two sets, as in `sets.sums`.
+`cross` has a row (offset, mask) for each sum between two sets, from `sets.cross`.
 """
 
 from collections.abc import Iterator
@@ -9,7 +9,17 @@ import numpy as np
 
 from eczcs.core.compiled import kernel, popcount, trailing_zeros
 from eczcs.core.deadline import Deadline
-from eczcs.search.exhaustive.sieve import BATCH, EFFORT, ONE, ZERO, Numbers, Word, Words, rotate
+from eczcs.search.exhaustive.words import (
+    BATCH,
+    EFFORT,
+    ONE,
+    ZERO,
+    Numbers,
+    Word,
+    Words,
+    rotate,
+    signed,
+)
 
 _CALL_EFFORT = 32
 
@@ -37,7 +47,7 @@ def cliques(
 def _sum(known: Word, cross: Words, row: int, size: int) -> tuple[Word, Word, Word]:
     row = min(row, len(cross) - 1)
     mask = cross[row, 1]
-    return rotate(known, np.int64(cross[row, 0]), size), mask, popcount(mask) >> ONE
+    return rotate(known, signed(cross[row, 0]), size), mask, popcount(mask) >> ONE
 
 
 @kernel
@@ -59,7 +69,7 @@ def _select(words: Words, known: Word, cross: Words, size: int, places: Numbers)
             fits = _balances(y, a) & _balances(y, b) & _balances(y, c) & _balances(y, d)
             passed |= np.uint64(fits) << i
         while passed:
-            place = start + np.int64(trailing_zeros(passed))
+            place = start + signed(trailing_zeros(passed))
             passed &= passed - ONE
             row = 4
             while row < len(cross) and _balances(words[place], _sum(known, cross, row, size)):

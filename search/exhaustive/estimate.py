@@ -77,13 +77,13 @@ def wants_table(problem: Problem) -> bool:
     return problem.M > 1 and least_sets(problem) <= 4 * MOST_TABLED
 
 
-def table_seconds(problem: Problem, tabled: float) -> float:
+def table_seconds(problem: Problem, tabled: float, counting: bool = False) -> float:
     """Finding the cliques, given a table of so many least sets."""
     sets = tabled * _images(problem)
-    return tabled * (2e-5 + sets * 2e-10) + _clique_seconds(problem, tabled)
+    return tabled * (2e-5 + sets * 2e-10) + _clique_seconds(problem, tabled, counting)
 
 
-def sieve_seconds(problem: Problem) -> float:
+def sieve_seconds(problem: Problem, counting: bool = False) -> float:
     """Listing the least sets, and solving for the other sets beside each."""
     M, N, L, Z = problem
     firsts = least_sets(problem)
@@ -99,7 +99,7 @@ def sieve_seconds(problem: Problem) -> float:
     listing += firsts * 2e-7
     if M == 1:
         return listing
-    return listing + firsts * (5e-5 + each) + _clique_seconds(problem, firsts)
+    return listing + firsts * (5e-5 + each) + _clique_seconds(problem, firsts, counting)
 
 
 def _chance(terms: int) -> float:
@@ -117,10 +117,10 @@ def _images(problem: Problem) -> int:
     return 8 if problem.N == 2 else 16 * problem.N
 
 
-def _clique_seconds(problem: Problem, firsts: float) -> float:
-    """Choosing the second set onwards, as in a random graph."""
+def _clique_seconds(problem: Problem, firsts: float, counting: bool) -> float:
+    """Choosing the second set onwards as in a random graph, and perhaps classing each family."""
     M, N, L, Z = problem
-    fit = prod(_chance(N * (L - abs(u))) / 1.5 for u in range(-min(Z, L - 1), min(Z, L - 1) + 1))
+    fit = prod(_chance(N * (L - abs(u))) / 1.3 for u in range(-min(Z, L - 1), min(Z, L - 1) + 1))
     if not has_patterns(problem):
         fit *= prod(_chance(N * k) ** 4 for k in range(1, min(Z, 3) + 1))
     partial, candidates, seconds = firsts, firsts * _images(problem) * fit, 0.0
@@ -128,4 +128,4 @@ def _clique_seconds(problem: Problem, firsts: float) -> float:
         partial *= candidates / chosen
         seconds += partial * (3e-8 + candidates * 3e-10)
         candidates *= fit
-    return seconds
+    return seconds + counting * partial * candidates * 1e-6

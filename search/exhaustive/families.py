@@ -18,7 +18,7 @@ from eczcs.search.problem import Problem, Tally
 
 if TYPE_CHECKING:
     from eczcs.search.exhaustive.growth import Growth
-    from eczcs.search.exhaustive.sieve import Words
+    from eczcs.search.exhaustive.words import Words
 
 _R = TypeVar("_R")
 
@@ -45,20 +45,29 @@ class _Job:
         return cls(problem, max(1, min(room, _MOST_ROOM)), heads)
 
     def map(
-        self, run: Run, name: str, work: Callable[["_Job", Unit, Deadline], _R]
+        self,
+        run: Run,
+        name: str,
+        work: Callable[["_Job", Unit, Deadline], _R],
+        counting: bool = False,
     ) -> Generator[_R, None, None]:
         name = "{}-{}-{}-{}-{}".format(name, *self.problem)
-        _, _, L, Z = self.problem
-        if self.table is None:
-            roots = 2 ** (L - 2 * Z) if estimate.has_patterns(self.problem) else len(self.heads)
-            listing = estimate.sieve_seconds(self.problem._replace(M=1))
-            most = listing / UNIT_SECONDS + estimate.least_sets(self.problem) / _FEWEST_FIRSTS
-            split = Split.of(range(roots), estimate.sieve_seconds(self.problem), most)
-        else:
-            seconds = estimate.table_seconds(self.problem, len(self.table))
-            split = replace(Split.of(range(len(self.table)), seconds), bits=0)
+        if self.table is not None:
             name += "-" + hashlib.sha256(self.table.astype("<u8").tobytes()).hexdigest()[:12]
-        return split.map(run, name, partial(work, self))
+        return self._split(counting).map(run, name, partial(work, self))
+
+    def _split(self, counting: bool) -> Split:
+        """A unit is never less than a whole first set."""
+        problem = self.problem
+        if self.table is not None:
+            seconds = estimate.table_seconds(problem, len(self.table), counting)
+            return replace(Split.of(range(len(self.table)), seconds), bits=0)
+        roots = len(self.heads)
+        if estimate.has_patterns(problem):
+            roots = 2 ** (problem.L - 2 * problem.Z)
+        listing = estimate.sieve_seconds(problem._replace(M=1))
+        most = listing / UNIT_SECONDS + estimate.least_sets(problem) / _FEWEST_FIRSTS
+        return Split.of(range(roots), estimate.sieve_seconds(problem, counting), most)
 
     def growth(self, deadline: Deadline, eager: bool = False) -> "Growth":
         from eczcs.search.exhaustive.growth import Growth
@@ -93,7 +102,7 @@ def count(problem: Problem, run: Run) -> Tally:
     for table, complete in _tables(job, run):
         if complete:
             job = replace(job, table=np.array(table, np.uint64))
-    unordered, classes = total(job.map(run, "families", _count))
+    unordered, classes = total(job.map(run, "families", _count, counting=True))
     return Tally(unordered * factorial(job.problem.M) << job.problem.M, classes)
 
 

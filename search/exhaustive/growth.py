@@ -11,8 +11,8 @@ from eczcs.core.deadline import Deadline
 from eczcs.search.exhaustive import orbits, patterns, sets
 from eczcs.search.exhaustive.cliques import cliques, fit_at_least
 from eczcs.search.exhaustive.estimate import has_patterns
-from eczcs.search.exhaustive.sieve import SCRAMBLE, Words
 from eczcs.search.exhaustive.units import Unit
+from eczcs.search.exhaustive.words import SCRAMBLE, Words
 from eczcs.search.problem import Problem
 
 Fitting: TypeAlias = Callable[[list[int]], Iterator[Words]]
@@ -32,8 +32,7 @@ class Growth:
         self.by_pattern = has_patterns(problem)
         depth = 1 if self.by_pattern else sets.head_depth(self.N, self.L, self.Z)
         self.outer = np.uint64(sets.outer(self.N, self.L, depth))
-        table = sets.sums(self.N, self.L, self.Z, 1)
-        self.cross = table[table[:, 0] == 1, 1:][::-1].copy()  # the longest sums reject the most
+        self.cross = sets.cross(self.N, self.L, self.Z)
 
     def least_sets(self, heads: list[int], unit: Unit) -> Iterator[Words]:
         """One set of each orbit. The unit's roots are patterns, or else places in `heads`."""
@@ -102,8 +101,9 @@ class Growth:
             self.deadline.check()
             near = fit_at_least(table[start : start + self.room], images, 1, self.cross, self.size)
             if len(near):
-                near = orbits.orbits(near, self.N, self.L)
-                yield fit_at_least(near, known, len(known), self.cross, self.size)
+                yield fit_at_least(
+                    orbits.orbits(near, self.N, self.L), known, len(known), self.cross, self.size
+                )
 
     def _solved(self, chosen: list[int]) -> Iterator[Words]:
         if self.by_pattern:
@@ -118,7 +118,7 @@ class Growth:
         for rows in patterns.pairs(
             self.L, self.Z, unit, self.deadline, pinned=pinned, known=known.reshape(-1, 2)
         ):
-            yield rows[:, 0] | rows[:, 1] << self.L
+            yield rows[:, 0] | rows[:, 1] << np.uint64(self.L)
 
     def _sets(self, chosen: list[int], base: int, free: int, unit: Unit) -> Iterator[Words]:
         table = sets.sums(self.N, self.L, self.Z, len(chosen))

@@ -8,7 +8,7 @@ times an odd number, which spreads the least sets evenly through a search.
 import numpy as np
 
 from eczcs.core.compiled import kernel
-from eczcs.search.exhaustive.sieve import ONE, SCRAMBLE, ZERO, Word, Words, ones, reverse, rotate
+from eczcs.search.exhaustive.words import ONE, SCRAMBLE, ZERO, Word, Words, ones, reverse, rotate
 
 
 @kernel

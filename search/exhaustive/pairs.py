@@ -52,7 +52,7 @@ def _glances(L: int, Z: int) -> Iterator[tuple[int, Split]]:
 def _find(L: int, Z: int, unit: Unit, deadline: Deadline) -> list[int] | None:
     from eczcs.search.exhaustive import patterns
 
-    pinned = (0b11 if Z > 1 else 0b1) | 1 << L - 1
+    pinned = patterns.pins(L, Z)
     for rows in patterns.pairs(L, Z, unit, deadline, pinned=pinned, skip_mirrors=True):
         return [int(word) for word in rows[0]]
     return None

@@ -11,11 +11,28 @@ import numpy as np
 from eczcs.core.compiled import kernel
 from eczcs.core.deadline import Deadline
 from eczcs.search.exhaustive import sieve as sv
-from eczcs.search.exhaustive.sieve import BATCH, EFFORT, ONE, SCRAMBLE, ZERO, Word, Words
+from eczcs.search.exhaustive.equations import set_auto, set_cross
 from eczcs.search.exhaustive.units import Unit
+from eczcs.search.exhaustive.words import (
+    BATCH,
+    EFFORT,
+    ONE,
+    SCRAMBLE,
+    ZERO,
+    Numbers,
+    Word,
+    Words,
+    ones,
+    reverse,
+)
 
 _EVEN_PLACES = np.uint64(0x5555555555555555)
 _SET_UP_EFFORT = 2000
+
+
+def pins(L: int, Z: int) -> int:
+    """The places of `a` whose signs a symmetry can fix: both ends, and for Z > 1 the second."""
+    return (0b11 if Z > 1 else 0b1) | 1 << L - 1
 
 
 def pairs(
@@ -48,13 +65,13 @@ def pairs(
 @kernel
 def _pattern(L: int, Z: int, index: int) -> Word:
     """Each of the 2^(L-2Z) patterns once. Number 0 splits the pair into two equal halves."""
-    middle = np.uint64(index) * SCRAMBLE & sv.ones(L - 2 * Z)
-    return sv.ones(L) ^ sv.ones(L // 2) ^ middle << np.uint64(Z)
+    middle = np.uint64(index) * SCRAMBLE & ones(L - 2 * Z)
+    return ones(L) ^ ones(L // 2) ^ middle << np.uint64(Z)
 
 
 @kernel
 def _mirror(pattern: Word, L: int) -> Word:
-    return sv.reverse(~pattern, L)
+    return reverse(~pattern, L)
 
 
 @kernel
@@ -62,16 +79,16 @@ def _write_equations(equations: Words, L: int, Z: int, pattern: Word, known: Wor
     """The front conditions, the shifts with the fewest terms first."""
     row = 0
     for u in range(Z, -1, -1):
-        shift, low = np.uint64(u), sv.ones(L - u)
+        shift, low = np.uint64(u), ones(L - u)
         if u:
-            sv.set_auto(equations, row, u, L, ~(pattern ^ pattern >> shift) & low)
+            set_auto(equations, row, u, L, ~(pattern ^ pattern >> shift) & low)
             row += 1
         for k in range(len(known)):
             a, other = known[k, 0], known[k, 0] ^ known[k, 1]
-            sv.set_cross(equations, row, a >> shift, ~(pattern ^ other >> shift) & low)
+            set_cross(equations, row, a >> shift, ~(pattern ^ other >> shift) & low)
             row += 1
             if u:
-                sv.set_cross(equations, row, a << shift, ~(pattern ^ other << shift) & low << shift)
+                set_cross(equations, row, a << shift, ~(pattern ^ other << shift) & low << shift)
                 row += 1
 
 
@@ -83,7 +100,7 @@ def _sweep(
     free: Word,
     skip_mirrors: bool,
     known: Words,
-    cursor: sv.Numbers,
+    cursor: Numbers,
     out: Words,
 ) -> tuple[int, bool]:
     """Write the next pairs to `out`; return their number, and whether work is left."""
@@ -111,7 +128,7 @@ def _sweep(
 @kernel
 def _normal(a: Word, pattern: Word, L: int) -> Word:
     """Negate the places outside the pattern, or inside, so that `a` runs from + to -."""
-    a ^= sv.ones(L) ^ pattern if a & ONE else ZERO
+    a ^= ones(L) ^ pattern if a & ONE else ZERO
     return a if a >> np.uint64(L - 1) else a ^ pattern
 
 
@@ -122,13 +139,13 @@ def tally(rows: Words, L: int) -> tuple[int, int]:
     The rows have both ends of `a` pinned, and no pattern above its mirror image.
     """
     families = classes = 0
-    second = _EVEN_PLACES & sv.ones(L)
+    second = _EVEN_PLACES & ones(L)
     for i in range(len(rows)):
         a, pattern = rows[i, 0], rows[i, 0] ^ rows[i, 1]
         least = _normal(a ^ second, pattern, L)
         fixing = 1 + (least == a)
         if pattern == _mirror(pattern, L):
-            for image in (sv.reverse(a, L), sv.reverse(a, L) ^ second):
+            for image in (reverse(a, L), reverse(a, L) ^ second):
                 least = min(least, _normal(image, pattern, L))
                 fixing += _normal(image, pattern, L) == a
         if a <= least:

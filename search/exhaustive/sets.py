@@ -9,7 +9,8 @@ from eczcs.core.compiled import kernel
 from eczcs.core.deadline import Deadline
 from eczcs.search.exhaustive import orbits
 from eczcs.search.exhaustive import sieve as sv
-from eczcs.search.exhaustive.sieve import Words
+from eczcs.search.exhaustive.equations import set_auto, set_cross
+from eczcs.search.exhaustive.words import ZERO, Words, rotate, signed
 
 _HEAD_BITS = 16
 
@@ -48,6 +49,12 @@ def sums(N: int, L: int, Z: int, known: int) -> Words:
     return np.array(rows, np.uint64).reshape(-1, 3)
 
 
+def cross(N: int, L: int, Z: int) -> Words:
+    """Rows (offset, mask) of the sums between two sets. The longest reject most, so come first."""
+    table = sums(N, L, Z, 1)
+    return table[table[:, 0] == 1, 1:][::-1].copy()
+
+
 def heads(N: int, L: int, Z: int, deadline: Deadline) -> list[int]:
     """The outer columns that balance their own sums and are least under the symmetries."""
     depth = head_depth(N, L, Z)
@@ -56,7 +63,7 @@ def heads(N: int, L: int, Z: int, deadline: Deadline) -> list[int]:
     return sorted(
         head
         for words in solutions(N * L, table, [], 0, places & ~1, deadline)
-        for head in orbits.least(words, N, L, np.uint64(places), sv.ZERO).tolist()
+        for head in orbits.least(words, N, L, np.uint64(places), ZERO).tolist()
     )
 
 
@@ -84,8 +91,8 @@ def solutions(
 @kernel
 def _write_equations(equations: Words, table: Words, known: Words, size: int) -> None:
     for row in range(len(table)):
-        other, offset, mask = np.int64(table[row, 0]), np.int64(table[row, 1]), table[row, 2]
+        other, offset, mask = signed(table[row, 0]), signed(table[row, 1]), table[row, 2]
         if other:
-            sv.set_cross(equations, row, sv.rotate(known[other - 1], offset, size), mask)
+            set_cross(equations, row, rotate(known[other - 1], offset, size), mask)
         else:
-            sv.set_auto(equations, row, offset, size, mask)
+            set_auto(equations, row, offset, size, mask)

@@ -1,35 +1,32 @@
-"""List the words of up to 64 signs that balance a system of correlation sums.
+"""List the words that balance a system of correlation sums.
 
-A set bit is the sign -. An equation is a word of terms, affine in the unknown word over GF(2), of
-which exactly half must be set. `prepare` solves the parity that this forces on every equation, and
-sorts what stays free into stages, so that each equation is tested as soon as its terms are known.
-`advance` then walks the stages depth first, a buffer at a time. See docs/exhaustive.md.
+`prepare` solves the parity that each sum forces, and sorts what stays free into stages, so that
+each sum is tested as soon as its terms are known. `advance` then walks the stages depth first, a
+batch at a time. See docs/exhaustive.md.
 """
 
-from typing import Any, NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from eczcs.core.compiled import kernel, popcount, trailing_zeros
-
-Word: TypeAlias = Any
-"""A `numpy.uint64`. numba turns a mix of signed and unsigned words into floats, so cast."""
-Words: TypeAlias = NDArray[np.uint64]
-Numbers: TypeAlias = NDArray[np.int64]
-
-ZERO, ONE = np.uint64(0), np.uint64(1)
-SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
-"""Odd, and without pattern. It only orders the search: regular words are poor first guesses."""
-BATCH = 1024
-"""The most words that a stage holds, and that `advance` hands over at once."""
-EFFORT = 2**23
-"""Words tested between two looks at the clock."""
+from eczcs.core.compiled import kernel, trailing_zeros
+from eczcs.search.exhaustive.equations import blank, equation, keep_balanced, linear, solve_parities
+from eczcs.search.exhaustive.words import (
+    BATCH,
+    EFFORT,
+    ONE,
+    SCRAMBLE,
+    ZERO,
+    Numbers,
+    Word,
+    Words,
+    ones,
+    signed,
+)
 
 _FAN_BITS = 7
 _AT_ONCE = 3
 _LEADING_BITS = 10
-_RIGHT, _LEFT, _LINK, _FLIP, _MASK = range(5)
 _FAN, _FIRST, _END, _SIZE, _READ = range(5)
 _LEVEL, _DEPTH = range(2)
 
@@ -51,7 +48,7 @@ class Sieve(NamedTuple):
 def new_sieve(equations: int) -> Sieve:
     """An exhausted sieve. Every stage but the first uses up a dimension, so 65 are enough."""
     return Sieve(
-        np.empty((equations, 5), np.uint64),
+        blank(equations),
         np.empty(64, np.uint64),
         np.empty((66, 5), np.int64),
         np.empty((65, 2**_FAN_BITS), np.uint64),
@@ -62,90 +59,12 @@ def new_sieve(equations: int) -> Sieve:
 
 
 @kernel
-def ones(count: int) -> Word:
-    """The word whose lowest `count` bits are set, for 0 ≤ count ≤ 64."""
-    return ~ZERO >> np.uint64(64 - count) if count else ZERO
-
-
-@kernel
-def reverse(word: Word, size: int) -> Word:
-    """The lowest `size` bits in the opposite order."""
-    for width in (1, 2, 4, 8, 16, 32):
-        shift = np.uint64(width)
-        low = ~ZERO // ((ONE << shift) + ONE)
-        word = (word & low) << shift | word >> shift & low
-    return word >> np.uint64(64 - size)
-
-
-@kernel
-def rotate(word: Word, offset: int, size: int) -> Word:
-    """The word whose bit i is bit (i + offset) mod size of this one."""
-    return (word >> np.uint64(offset) | word << np.uint64((size - offset) % 64)) & ones(size)
-
-
-@kernel
-def set_auto(equations: Words, row: int, offset: int, size: int, mask: Word) -> None:
-    """The sum of y[i]·y[(i + offset) mod size] over the places i in `mask` is 0."""
-    equations[row, _RIGHT], equations[row, _LEFT] = offset, (size - offset) % 64
-    equations[row, _LINK], equations[row, _FLIP], equations[row, _MASK] = mask, ZERO, mask
-
-
-@kernel
-def set_cross(equations: Words, row: int, known: Word, mask: Word) -> None:
-    """The sum of y[i]·known[i] over the places i in `mask` is 0."""
-    equations[row, _RIGHT] = equations[row, _LEFT] = equations[row, _LINK] = ZERO
-    equations[row, _FLIP], equations[row, _MASK] = known & mask, mask
-
-
-@kernel
-def _linear(word: Word, right: Word, left: Word, link: Word, mask: Word) -> Word:
-    return word & mask ^ (word >> right | word << left) & link
-
-
-@kernel
-def _equation(equations: Words, row: int) -> tuple[Word, Word, Word, Word, Word]:
-    one = equations[row]
-    return one[_RIGHT], one[_LEFT], one[_LINK], one[_FLIP], one[_MASK]
-
-
-@kernel
-def _solve_parities(equations: Words, basis: Words, base: Word, free: Word) -> tuple[Word, int]:
-    """Narrow base + span(free bits) to the words with the right parities; dimension -1 if none."""
-    dimension = 0
-    while free:
-        basis[dimension] = ONE << trailing_zeros(free)
-        free &= free - ONE
-        dimension += 1
-    for row in range(len(equations)):
-        right, left, link, flip, mask = _equation(equations, row)
-        terms = popcount(mask)
-        if terms & ONE:
-            return base, -1
-        odd = mask ^ (link << right | link >> left)  # the places in an odd number of terms
-        wrong = (popcount(base & odd) ^ popcount(flip) ^ terms >> ONE) & ONE
-        place = 0
-        while place < dimension and not popcount(basis[place] & odd) & ONE:
-            place += 1
-        if place == dimension:
-            if wrong:
-                return base, -1
-            continue
-        pivot = basis[place]
-        dimension -= 1
-        basis[place] = basis[dimension]
-        base ^= pivot * wrong
-        for i in range(dimension):
-            basis[i] ^= pivot if popcount(basis[i] & odd) & ONE else ZERO
-    return base, dimension
-
-
-@kernel
 def _isolate(sieve: Sieve, row: int, used: int, dimension: int) -> int:
     """Change basis[used:] so that only its first vectors touch this equation; return their end."""
     basis, terms = sieve.basis, sieve.scratch
-    right, left, link, _, mask = _equation(sieve.equations, row)
+    right, left, link, _, mask = equation(sieve.equations, row)
     for i in range(used, dimension):
-        terms[i] = _linear(basis[i], right, left, link, mask)
+        terms[i] = linear(basis[i], right, left, link, mask)
     for i in range(used, dimension):
         vector, image = basis[i], terms[i]
         if image:
@@ -184,12 +103,12 @@ def prepare(sieve: Sieve, base: Word, free: Word, part: int, bits: int) -> None:
     """
     stages, basis, rows = sieve.stages, sieve.basis, len(sieve.equations)
     sieve.state[_LEVEL] = -1
-    base, dimension = _solve_parities(sieve.equations, basis, base, free)
+    base, dimension = solve_parities(sieve.equations, basis, base, free)
     if dimension < 0 or (dimension < bits and part >> dimension):
         return
     low = min(bits, _LEADING_BITS)
     high = low + max(dimension - bits, 0)  # basis[low:high] is left to search
-    depth = used = np.int64(0)
+    depth = used = signed(0)
     for row in range(rows):
         start, used = used, _isolate(sieve, row, used, dimension) if used < dimension else used
         depth = _add_stages(sieve, depth, max(start, low), min(used, high), row)
@@ -218,26 +137,6 @@ def _expand(parents: Words, steps: Words, out: Words) -> int:
 
 
 @kernel
-def _filter(words: Words, size: int, equations: Words, first: int, end: int) -> int:
-    """Keep those of words[:size] that balance these equations, and return how many there are."""
-    kept = ZERO
-    for start in range(ZERO, np.uint64(size), np.uint64(64)):
-        passed = ones(min(size - np.int64(start), 64))
-        for row in range(first, end):
-            right, left, link, flip, mask = _equation(equations, row)
-            half, balanced = popcount(mask) >> ONE, ZERO
-            for i in range(np.uint64(64)):  # no branch, so it is vectorised
-                terms = _linear(words[start + i], right, left, link, mask) ^ flip
-                balanced |= np.uint64(popcount(terms) == half) << i
-            passed &= balanced
-        while passed:
-            words[kept] = words[start + trailing_zeros(passed)]
-            kept += ONE
-            passed &= passed - ONE
-    return int(np.int64(kept))
-
-
-@kernel
 def exhausted(sieve: Sieve) -> bool:
     return bool(sieve.state[_LEVEL] < 0)
 
@@ -258,7 +157,7 @@ def advance(sieve: Sieve) -> tuple[Words, int]:
         out = words[level + 1]
         size = _expand(words[level, start:stop], steps[level, :fan], out)
         while size and first < end:
-            size = _filter(out, size, equations, first, min(first + _AT_ONCE, end))
+            size = keep_balanced(out, size, equations, first, min(first + _AT_ONCE, end))
             first += _AT_ONCE
         effort += BATCH
         if level + 1 == depth:

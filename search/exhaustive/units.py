@@ -51,8 +51,11 @@ class Split:
     ) -> Generator[_R, None, None]:
         """`run.map` over the units. The journal's name holds the cut, so only it is resumed."""
         cut = f"{self.roots.start}-{self.roots.stop}-{self.block}-{self.bits}"
-        units = range(self._blocks << self.bits)
-        return run.map(f"exhaustive-{name}-{cut}", partial(_do, work, self), units)
+        return run.map(f"exhaustive-{name}-{cut}", partial(_do, work, self), self.indices)
+
+    @property
+    def indices(self) -> range:
+        return range(self._blocks << self.bits)
 
     @property
     def _blocks(self) -> int:

@@ -1,0 +1,46 @@
+"""Up to 64 signs packed in a word. A set bit is the sign -."""
+
+from collections.abc import Callable
+from typing import Any, TypeAlias, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from eczcs.core.compiled import kernel
+
+Word: TypeAlias = Any
+"""A `numpy.uint64`. numba turns a mix of signed and unsigned words into floats, so cast."""
+Words: TypeAlias = NDArray[np.uint64]
+Numbers: TypeAlias = NDArray[np.int64]
+
+signed = cast(Callable[[Any], int], np.int64)
+
+ZERO, ONE = np.uint64(0), np.uint64(1)
+SCRAMBLE = np.uint64(0x9E3779B97F4A7C15)
+"""Odd, and without pattern. It only orders the search: regular words are poor first guesses."""
+EFFORT = 2**23
+"""About how many words a kernel tests between two looks at the clock."""
+BATCH = 1024
+"""The most words that a stage of a search holds, and hands over at once."""
+
+
+@kernel
+def ones(count: int) -> Word:
+    """The word whose lowest `count` bits are set, for 0 ≤ count ≤ 64."""
+    return ~ZERO >> np.uint64(64 - count) if count else ZERO
+
+
+@kernel
+def reverse(word: Word, size: int) -> Word:
+    """The lowest `size` bits in the opposite order."""
+    for width in (1, 2, 4, 8, 16, 32):
+        shift = np.uint64(width)
+        low = ~ZERO // ((ONE << shift) + ONE)
+        word = (word & low) << shift | word >> shift & low
+    return word >> np.uint64(64 - size)
+
+
+@kernel
+def rotate(word: Word, offset: int, size: int) -> Word:
+    """The word whose bit i is bit (i + offset) mod size of this one."""
+    return (word >> np.uint64(offset) | word << np.uint64((size - offset) % 64)) & ones(size)
