@@ -27,7 +27,7 @@ _EXAMPLE_2 = [
     ["++++--+-+-++-++--+++++-+", "++++--+-+-+++--++-----+-"],
     ["+-+++++--++---+-+-++----", "+-+++++--++-++-+-+--++++"],
 ]
-# The answer of `eczcs search 2 2 24 11`. It is fixed here, and not read from the atlas, because
+# Found first by the exhaustive search. It is fixed here, and not read from the atlas, because
 # families of one width differ beyond their zone.
 _WIDEST_24 = [
     ["+++++--++-+-++-++-+++---", "+++++--++-+-+-+--+---+++"],
