@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from eczcs.formats.decode import Line
-from eczcs.formats.sheet import Gap, Row, Sheet, check_count
+from eczcs.formats.sheet import Gap, Row, Sheet
 
 Tree: TypeAlias = "Row | list[Tree]"
 
@@ -146,6 +146,6 @@ class _Scanner:
             words = (word for word in re.split("[,'\"]", text) if word.strip())
             pieces = [self.sheet.symbols.parts(word) or () for word in words]
         self.count += len(pieces)
-        check_count(4 * self.count, 0)  # a tree takes more room than rows do
+        self.sheet.check_statement(top.line, self.count)
         for piece in pieces:
             top.items.append(Row(top.line, ("".join(piece),), self.label, Gap.NONE))

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from eczcs.formats.decode import MAX_LINE_LENGTH, Line, content
 from eczcs.formats.from_brackets import depth_change, read_statement
-from eczcs.formats.sheet import Gap, Sheet, check_count, looks_like_entries
+from eczcs.formats.sheet import Gap, Sheet, looks_like_entries
 
 _NUMBERING = re.compile(r"\d{1,9}(?:[):]|\.(?=\s[^.]*+$)|(?=\s++[-+ij][-+ij\s]*+$))\s++")
 _LABEL = re.compile(r"(?=[^=:]{0,40}[^\W\d])([^=:]{1,80}+)(?:=|:(?![,)])=?)\s*+")
@@ -121,7 +121,7 @@ class _Reader:
             text = content(line)
             statement.append((line[0], text))
             depth, size = depth + depth_change(text), size + len(text)
-            check_count(4 * len(statement), 0)
+            self.sheet.check_statement(number, len(statement))
         return statement
 
     def _start_block(self, number: int, start: int, end: int) -> None:
@@ -138,7 +138,7 @@ class _Reader:
         if self.next_column == self.block_width + 1:
             self.first = self.first if self.columns else number
             self.columns.append([])
-            check_count(4 * len(self.columns), 0)
+            self.sheet.check_statement(number, len(self.columns))
         if self.block_row == len(self.columns):
             self.sheet.fail(number, "this block of columns has more rows than the first")
         self.columns[self.block_row].append(piece)

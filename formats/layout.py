@@ -17,7 +17,12 @@ def arrange(sheet: Sheet, shape: Shape | None, layout: Layout | None) -> None:
     divided = [row for row in sheet.rows if len(row.parts) > 1]
     if layout is None and divided and _runs_are_sequences(sheet, divided, shape):
         sheet.remark("several sequences a line (to join them, give --layout rows)")
-        sheet.rows = [piece for row in sheet.rows for piece in _apart(row, row.parts)]
+        # Each row is let go as its pieces are made, so that memory does not double.
+        rows, sheet.rows = sheet.rows[::-1], []
+        divided.clear()
+        while rows:
+            row = rows.pop()
+            sheet.rows += _apart(row, row.parts)
         return
     for row in divided:
         if layout == "families" and shape and len(row.parts) == shape[0] * shape[1]:

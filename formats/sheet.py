@@ -13,6 +13,7 @@ from eczcs.formats.symbols import Symbols
 MAX_SEQUENCES = 2**22
 MAX_FILE_ENTRIES = 2**26
 MAX_PROSE_LINES = 2**18
+MAX_STATEMENT_ROWS = 2**20
 
 Kind: TypeAlias = Literal["text", "table", "array", "exact"]
 """How much the syntax says about grouping. In an "exact" one, sets and families are explicit."""
@@ -79,6 +80,11 @@ class Sheet:
 
     def fail(self, line: int, message: str) -> NoReturn:
         raise InputError(f"{self.unit} {line}: {message}")
+
+    def check_statement(self, line: int, rows: int) -> None:
+        """A statement is held whole while it is read, so its limit is lower than the file's."""
+        if rows > MAX_STATEMENT_ROWS:
+            self.fail(line, f"a statement has more than {MAX_STATEMENT_ROWS:,} rows, the limit")
 
     def state(self, line: int, name: str, value: int) -> None:
         """Take note of a parameter that the file gives."""

@@ -98,6 +98,20 @@ def test_a_wrong_character_in_a_sequence_is_never_passed_over(format):
                 parse(text[:at] + wrong + text[at + 1 :])
 
 
+@pytest.mark.parametrize(
+    ("limit", "text", "message"),
+    [
+        ("MAX_PROSE_LINES", "++\n" + "words\n" * 8, "7 lines hold no sequence"),
+        ("MAX_STATEMENT_ROWS", "[" + "1 1;" * 8 + "]", "7 rows"),
+    ],
+)
+def test_prose_and_statements_are_limited(monkeypatch, limit, text, message):
+    assert parse(text).families
+    monkeypatch.setattr(sheet, limit, 7)
+    with pytest.raises(InputError, match=f"more than {message}"):
+        parse(text)
+
+
 def test_a_file_past_the_size_limit_is_refused(tmp_path):
     with (tmp_path / "large").open("wb") as file:
         file.truncate(100 * MAX_FILE_BYTES)
