@@ -14,7 +14,7 @@ from eczcs.search.problem import Problem
 _FLIP_SECONDS = 2.5e-7
 _SAT_ENTRIES = 160
 """Complete SAT is tried on families up to this size."""
-_HANDICAP = {"local": 1, "structured": 8, "sat": 8, "exhaustive": 0.25}
+_HANDICAP = {"local": 1, "structured": 8, "sat": 8, "exhaustive": 1}
 """How many seconds of local search one second of each engine is held to cost."""
 
 _cost = cache(exhaustive.cost)
@@ -33,19 +33,36 @@ def tasks(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[Task]:
     _, M, N, L = cell.key
     # Structured families are often easier to find at these widths than just above the best one.
     peaks = {min(binary_limit(M, N, L), upper, most) for most in (L // 2, L)}
-    targets = [(engine, Z) for engine in ("local", "structured") for Z in peaks | {lower + 1}]
+    for Z in sorted(peaks | {lower + 1}):
+        if lower < Z and sums.fits(problem := Problem(M, N, L, Z)):
+            yield from _finder_tasks(cell, problem, seed)
     if M * N * L <= _SAT_ENTRIES:
-        targets += [("sat", Z) for Z in {lower + 1, min(max(peaks) + 1, upper), upper}]
-    for engine, Z in sorted(targets):
-        problem = Problem(M, N, L, Z)
-        if lower < Z and sums.fits(problem):
-            made, difficulty = cell.attempts.get((engine, Z), Attempts())
-            attempt = Attempt(problem, engine, seed, made)
-            seconds = 0.2 * 2.0 ** min(made, 8) if engine == "sat" else attempt.seconds
-            spent = max(2 * seconds, seconds * (made - 3))
-            odds = _odds(spent, difficulty) if made and engine != "sat" else 1 + made
-            yield Task(spent * odds * _HANDICAP[engine] / _worth(problem), attempt, seconds)
+        for Z in sorted({lower + 1, upper}):
+            made = cell.attempts.get(("sat", Z), Attempts()).made
+            attempt = Attempt(Problem(M, N, L, Z), "sat", seed, made)
+            yield _priced(attempt, 0.2 * 2.0 ** min(made, 8), 2 + made)
     yield from _exhaustive_task(cell, lower, upper, seed)
+
+
+def _finder_tasks(cell: Cell, problem: Problem, seed: int) -> Iterator[Task]:
+    """Local search goes first, and its estimate of the difficulty serves structured SAT too."""
+    probed, difficulty = cell.attempts.get(("local", problem.Z), Attempts())
+    if not probed:
+        attempt = Attempt(problem, "local", seed, 0)
+        yield _priced(attempt, attempt.seconds, 1 + problem.M**2 * problem.Z / 20)
+        return
+    for engine in ("local", "structured"):
+        made = cell.attempts.get((engine, problem.Z), Attempts()).made
+        attempt = Attempt(problem, engine, seed, made)
+        spent = attempt.seconds * max(2, made - 3)
+        yield _priced(attempt, attempt.seconds, spent / attempt.seconds * _odds(spent, difficulty))
+
+
+def _priced(attempt: Attempt, seconds: float, odds: float) -> Task:
+    """Short families and those with many sets reach most other cells; optimal ones count most."""
+    M, N, L, Z = attempt.problem
+    worth = math.sqrt(M / L) * (4 if is_optimal(2, M, N, L, Z) else 1)
+    return Task(seconds * odds * _HANDICAP[attempt.engine] / worth, attempt, seconds)
 
 
 def _exhaustive_task(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[Task]:
@@ -58,8 +75,7 @@ def _exhaustive_task(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[
     problem = next(problem for problem in problems if _cost(problem) <= affordable)
     made = cell.attempts.get(("exhaustive", problem.Z), Attempts()).made
     seconds = (_cost(problem) + 0.02) * 4.0 ** min(made, 20)
-    price = seconds * _HANDICAP["exhaustive"] / _worth(problem)
-    yield Task(price, Attempt(problem, "exhaustive", seed, made), seconds)
+    yield _priced(Attempt(problem, "exhaustive", seed, made), seconds, 1)
 
 
 def _odds(spent: float, difficulty: float | None) -> float:
@@ -68,8 +84,3 @@ def _odds(spent: float, difficulty: float | None) -> float:
         return 30
     gap = difficulty - math.log2(spent / _FLIP_SECONDS)
     return float(2 ** min(gap / 2.5 if gap > 0 else -gap / 5, 100))
-
-
-def _worth(problem: Problem) -> float:
-    """Short families and those with many sets reach most other cells; optimal ones count most."""
-    return math.sqrt(problem.M / problem.L) * (4 if is_optimal(2, *problem) else 1)

@@ -184,9 +184,7 @@ class _Survey:
         if verdict:
             cell = cell_of_verdict(problem, verdict)
         else:
-            before = self.library.cell(key).attempts.get((engine, problem.Z), Attempts())
-            least = min((d for d in (before.difficulty, difficulty) if d is not None), default=None)
-            cell = Cell(key, attempts={(engine, problem.Z): Attempts(number + 1, least)})
+            cell = Cell(key, attempts={(engine, problem.Z): Attempts(number + 1, difficulty)})
         self._keep(cell)
 
     def _keep(self, cell: Cell) -> None:

@@ -23,6 +23,8 @@ from eczcs.search.system import System, simplified
 
 _FIRST_DRAWS = 24
 _KEPT = 16
+_SMALL = 36
+"""A shape with no more variables is soon exhausted, and then says nothing of what is left."""
 _NOISE = 1.5
 """Bits of noise on a shape's score: the estimate treats equations as independent, and is rough."""
 
@@ -44,7 +46,7 @@ class Outcome(TypedDict):
     sets: Sets | None
     shape: str | None
     difficulty: float | None
-    """The least over the shapes drawn; None if each was contradictory."""
+    """After a failure: the least over the shapes drawn that are not small, if there was one."""
 
 
 def attempt(unit: Attempt, deadline: Deadline) -> Outcome:
@@ -54,7 +56,7 @@ def attempt(unit: Attempt, deadline: Deadline) -> Outcome:
     drawn: list[_Drawn] = []
     seen = set()
     drawing = solving = 0.0
-    easiest = math.inf
+    known: list[float] = []
     while drawing + solving < unit.seconds:
         # Short of the first draws, drawing takes a third of the time.
         if not drawn or drawing < max(
@@ -66,14 +68,15 @@ def attempt(unit: Attempt, deadline: Deadline) -> Outcome:
                 seen.add(key)
                 insort(drawn, shape, key=lambda shape: shape.rank)
                 del drawn[_KEPT:]
-                easiest = min(easiest, difficulty(shape.system))
+                if shape.system.variables > _SMALL:
+                    known.append(difficulty(shape.system))
             continue
         name, system, _ = drawn.pop(0)
         signs, spent = SOLVERS[unit.engine](system, unit.seconds / 3, rng, deadline)
         if signs is not None:
-            return Outcome(sets=system.family(signs).sets, shape=name, difficulty=easiest)
+            return Outcome(sets=system.family(signs).sets, shape=name, difficulty=None)
         solving += spent
-    return Outcome(sets=None, shape=None, difficulty=easiest if seen else None)
+    return Outcome(sets=None, shape=None, difficulty=min(known, default=None))
 
 
 def verdict(unit: Attempt, outcome: Outcome) -> Verdict | None:

@@ -8,7 +8,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from eczcs.core.deadline import Deadline
-from eczcs.core.errors import OutOfTimeError, UnfinishedError
 from eczcs.search.cnf import Formula, encode
 from eczcs.search.system import System
 
@@ -64,11 +63,9 @@ def solve_system(
     system: System, seconds: float, deadline: Deadline
 ) -> tuple[NDArray[Any] | None, float]:
     """Signs that solve the system, if found in the nominal time, and the time spent."""
-    try:
-        formula = encode(system, system.parities.values(), deadline)
-    except OutOfTimeError:
-        raise
-    except UnfinishedError:
-        return None, seconds
+    counted = system.per_equation(np.abs(system.weight))
+    if _CLAUSE_SECONDS * int((counted**2).sum()) > seconds:  # about the number of clauses
+        return None, 0.0
+    formula = encode(system, system.parities.values(), deadline)
     with session(formula, deadline) as sat:
         return sat.signs(system.variables) if sat.solve(seconds) else None, sat.spent

@@ -1,0 +1,78 @@
+"""Refutations by eczcs, beside a plain CNF model and OR-Tools CP-SAT. Needs the extra `bench`.
+
+Each contestant has a process and one core to itself, and is timed inside that process, after a
+small problem has loaded its libraries. Exits with 1 if a target is missed.
+"""
+
+import argparse
+import multiprocessing
+import time
+from functools import partial
+from statistics import geometric_mean
+
+from peers import cp_sat, plain_cnf
+
+import eczcs
+from eczcs.search.problem import Problem
+
+GROUPS = [
+    ("pairs", "sat", 30, [(1, 2, 18, 8), (2, 2, 18, 8), (1, 2, 22, 10)]),
+    ("quadruples", "auto", 10, [(1, 4, 7, 7), (2, 4, 7, 5), (1, 4, 9, 8), (2, 4, 9, 7)]),
+]
+WARM_UPS = [Problem(1, 2, 10, 4), Problem(1, 4, 5, 5), Problem(2, 4, 5, 4)]
+
+
+def ours(engine, problem):
+    answer = eczcs.decide(*problem, engine=engine, fresh=True, jobs=1)
+    if answer.status == "unknown" or (answer.evidence == "theorem" and problem not in WARM_UPS):
+        raise SystemExit(f"{problem} was not decided by a search: {answer.reason}")
+    return answer.status == "found"
+
+
+def contest(exists, problem, pipe):
+    for small in WARM_UPS:
+        exists(small)
+    pipe.send("ready")
+    began = time.perf_counter()
+    pipe.send((exists(problem), time.perf_counter() - began))
+
+
+def timed(contestants, problem, cutoff):
+    """The seconds of each contestant, all running at once."""
+    context, running = multiprocessing.get_context("spawn"), []
+    for exists in contestants:
+        here, there = context.Pipe()
+        process = context.Process(target=contest, args=(exists, problem, there), daemon=True)
+        process.start()
+        there.close()
+        running.append((process, here))
+    ends = [pipe.recv() and time.time() + cutoff for _, pipe in running]
+    times = []
+    for (process, pipe), end in zip(running, ends, strict=True):
+        found, seconds = pipe.recv() if pipe.poll(max(end - time.time(), 0)) else (False, cutoff)
+        process.kill()
+        if found:
+            raise SystemExit(f"{problem} should have been refuted")
+        times.append(min(seconds, cutoff))
+    return times
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cutoff", type=float, default=300, help="seconds for each peer")
+    cutoff, missed = parser.parse_args().cutoff, False
+    for name, engine, target, problems in GROUPS:
+        print(f"{name:12}{engine:>10}{'plain CNF':>12}{'CP-SAT':>10}{'ratio':>10}")
+        ratios = []
+        for problem in map(Problem._make, problems):
+            (own,) = timed([partial(ours, engine)], problem, 300)
+            cnf, cp = timed([plain_cnf, cp_sat], problem, cutoff)
+            ratios.append(min(cnf, cp) / own)
+            print(f"{problem!s:12}{own:10.4f}{cnf:12.2f}{cp:10.2f}{ratios[-1]:10.0f}", flush=True)
+        print(f"geometric mean {geometric_mean(ratios):.0f}, target {target}\n", flush=True)
+        missed |= geometric_mean(ratios) < target
+    raise SystemExit(missed)
+
+
+if __name__ == "__main__":
+    main()
