@@ -41,7 +41,7 @@ _PARAMETERS = re.compile(r"\( ?[1-9]\d*+(?:, ?\d++){1,4} ?\)(?= ?-? ?[A-Za-z]{1,
 
 def read_latex(sheet: Sheet, lines: Iterator[Line]) -> None:
     rows = list(_rows(_plain(_source(lines))))
-    if not any(_sequences(sheet, text) for _, text in rows):
+    if not any(any(_sequences(sheet, text)) for _, text in rows):
         sheet.kind = "table"
         read_table(sheet, _records(sheet, rows))
         return
@@ -50,6 +50,7 @@ def read_latex(sheet: Sheet, lines: Iterator[Line]) -> None:
             sheet.mark(Gap(ord(text)))
             continue
         at = 0
+        sheet.check_statement(number, text.count("(") + text.count("["))
         for match in _sequences(sheet, text):
             before = text[at : match.start()]
             label = _label(sheet, number, before)
@@ -152,13 +153,13 @@ def _rows(plain: str) -> Iterator[Line]:
         first, depth, pieces = 0, 0, []
 
 
-def _sequences(sheet: Sheet, text: str) -> list[re.Match[str]]:
-    return [
+def _sequences(sheet: Sheet, text: str) -> Iterator[re.Match[str]]:
+    return (
         match
         for match in _GROUP.finditer(text)
         if not _PARAMETERS.match(text, match.start())
         and sheet.symbols.parts(re.sub("[&;]", " ", match[1]))
-    ]
+    )
 
 
 def _label(sheet: Sheet, number: int, before: str) -> str:
