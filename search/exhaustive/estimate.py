@@ -94,9 +94,10 @@ def sieve_seconds(problem: Problem, counting: bool = False) -> float:
         depth = min(Z, L // 2)
         last = _tails(N, depth - 1) * 2.0 ** (2 * N - 1) if depth else 0
         middle = _tails(N, depth) * 2.0 ** (N * (L - 2 * depth))
-        listing = (last + middle) * 5e-10 / (32 * N if N <= 8 else 2)
+        listing = (last + middle) * (7e-10 if N <= 4 else 5e-9) / (32 * N if N <= 8 else 2)
         each = listing
-    listing += firsts * 2e-7
+    # Beyond N = 8 there are no heads, so every set of an orbit is listed and compared.
+    listing += firsts * (2e-7 if N <= 8 else (16 * N) ** 2 * 2e-9)
     if M == 1:
         return listing
     return listing + firsts * (5e-5 + each) + _clique_seconds(problem, firsts, counting)

@@ -66,25 +66,24 @@ def _any_before(images: Words, word: Word, outer: Word, tie: Word) -> bool:
 
 
 @kernel
+def _unpreceded(words: Words, marks: Words, N: int, L: int, outer: Word, tie: Word) -> Words:
+    """The words that have no image before their own mark."""
+    images, negations = np.empty(16 * N, np.uint64), _negations(N, L)
+    kept = np.empty(len(words), np.bool_)
+    for i in range(len(words)):
+        _images(words[i], N, L, negations, images)
+        kept[i] = not _any_before(images, marks[i], outer, tie)
+    return words[kept]
+
+
 def least(words: Words, N: int, L: int, outer: Word, tie: Word) -> Words:
     """The words that no image comes before, with `tie` SCRAMBLE; or 0 to compare outsides only."""
-    images, negations = np.empty(16 * N, np.uint64), _negations(N, L)
-    kept = np.empty(len(words), np.bool_)
-    for i in range(len(words)):
-        _images(words[i], N, L, negations, images)
-        kept[i] = not _any_before(images, words[i], outer, tie)
-    return words[kept]
+    return _unpreceded(words, words, N, L, outer, tie)
 
 
-@kernel
 def not_before(words: Words, first: Word, N: int, L: int, outer: Word) -> Words:
     """The words with no image before `first`."""
-    images, negations = np.empty(16 * N, np.uint64), _negations(N, L)
-    kept = np.empty(len(words), np.bool_)
-    for i in range(len(words)):
-        _images(words[i], N, L, negations, images)
-        kept[i] = not _any_before(images, first, outer, SCRAMBLE)
-    return words[kept]
+    return _unpreceded(words, np.full_like(words, first), N, L, outer, SCRAMBLE)
 
 
 @kernel
