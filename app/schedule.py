@@ -41,7 +41,7 @@ def tasks(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[Task]:
             made = cell.attempts.get(("sat", Z), Attempts()).made
             attempt = Attempt(Problem(M, N, L, Z), "sat", seed, made)
             yield _priced(attempt, 0.2 * 2.0 ** min(made, 8), 2 + made)
-    yield from _exhaustive_task(cell, lower, upper, seed)
+    yield from _exhaustive_tasks(cell, lower, upper, seed)
 
 
 def _finder_tasks(cell: Cell, problem: Problem, seed: int) -> Iterator[Task]:
@@ -65,17 +65,25 @@ def _priced(attempt: Attempt, seconds: float, odds: float) -> Task:
     return Task(seconds * odds * _HANDICAP[attempt.engine] / worth, attempt, seconds)
 
 
-def _exhaustive_task(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[Task]:
-    """Decide the narrowest width that costs little more than the widest one that is open."""
+def _exhaustive_tasks(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[Task]:
+    """Decide the narrowest width that costs little more than the widest one that is open.
+
+    Below that, try for a while all the same: where families are plentiful, one comes early.
+    """
     _, M, N, L = cell.key
     affordable = max(2 * _cost(Problem(M, N, L, upper)), 0.2)
     if math.isinf(affordable):
         return
-    problems = (Problem(M, N, L, Z) for Z in range(lower + 1, upper + 1))
-    problem = next(problem for problem in problems if _cost(problem) <= affordable)
-    made = cell.attempts.get(("exhaustive", problem.Z), Attempts()).made
-    seconds = (_cost(problem) + 0.02) * 4.0 ** min(made, 20)
-    yield _priced(Attempt(problem, "exhaustive", seed, made), seconds, 1)
+    widths = range(lower + 1, upper + 1)
+    decidable = next(Z for Z in widths if _cost(Problem(M, N, L, Z)) <= affordable)
+    for Z in sorted({lower + 1, decidable}):
+        made = cell.attempts.get(("exhaustive", Z), Attempts()).made
+        attempt = Attempt(Problem(M, N, L, Z), "exhaustive", seed, made)
+        growth = 3.0 ** min(made, 20)
+        if lower + 1 == Z:
+            yield _priced(attempt, 0.2 * growth, 8)
+        if decidable == Z:
+            yield _priced(attempt, (_cost(attempt.problem) + 0.02) * growth, 1)
 
 
 def _odds(spent: float, difficulty: float | None) -> float:

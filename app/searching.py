@@ -1,6 +1,5 @@
 """Deciding a width, finding the widest, and counting: bounds, then what is known, then engines."""
 
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -11,23 +10,18 @@ from typing import TypedDict, TypeVar, Unpack
 from eczcs.answers import Answer, Count, Interrupted, Widest
 from eczcs.catalog.files import write_atomically
 from eczcs.catalog.journal import FileJournal
-from eczcs.catalog.library import Library
-from eczcs.catalog.records import Cell, Key
-from eczcs.catalog.results import cell_of_entry, cell_of_verdict
 from eczcs.catalog.store import Location, Store
-from eczcs.construct.recipe import build, explain
-from eczcs.core.bounds import Evidence, proved_bound
-from eczcs.core.deadline import Deadline
+from eczcs.construct.recipe import build
 from eczcs.core.errors import InputError, OutOfTimeError, UnfinishedError
 from eczcs.core.limits import check_size, whole
 from eczcs.core.progress import Progress
 from eczcs.core.work import Run, running
+from eczcs.knowledge import Knowledge
 from eczcs.search import engines
 from eczcs.search import proof as drat
 from eczcs.search.problem import Problem, Verdict
 
 _Result = TypeVar("_Result", Answer, Widest, Count)
-_LOOK_UP_SECONDS = 1.0
 
 
 class RunOptions(TypedDict, total=False):
@@ -66,7 +60,7 @@ def decide(
     engines.check_engine(engine, *((("auto", "sat"), "a proof") if proof else ()))
     if (dimacs or proof) and Z > L:
         raise InputError(f"there is no formula for Z = {Z}: by definition Z ≤ L")
-    known = _Knowledge(problem, catalog)
+    known = Knowledge(problem, catalog)
 
     def work(run: Run) -> None:
         if dimacs or proof:
@@ -104,7 +98,7 @@ def widest(
     """
     problem = _problem(M, N, L, 1)
     engines.check_engine(engine)
-    known = _Knowledge(problem, catalog)
+    known = Knowledge(problem, catalog)
 
     def work(run: Run) -> None:
         if engine == "auto":
@@ -138,7 +132,7 @@ def count(
     """
     problem = _problem(M, N, L, Z)
     engines.check_engine(engine, ("auto", "sat", "exhaustive"), "a count")
-    known = _Knowledge(problem, catalog)
+    known = Knowledge(problem, catalog)
     counted = []
 
     def work(run: Run) -> None:
@@ -155,36 +149,6 @@ def count(
         return counted[0] if counted else Count("unknown", stopped or "")
 
     return _answer(work, result, known.store, ("count", problem, engine), options)
-
-
-class _Knowledge:
-    """What one search knows of its cell. Each gain is stored at once."""
-
-    def __init__(self, problem: Problem, catalog: Location | None) -> None:
-        self.cell = Cell(Key(2, *problem[:3]), upper=proved_bound(*problem[:3]))
-        self.store = None if catalog is None else Store(catalog)
-
-    def look_up(self, fresh: bool, run: Run) -> None:
-        """Take what the constructions give and, unless fresh, the catalogue and the atlas."""
-        folder = self.store.folder if self.store and not fresh else None
-        # What is known comes at once, so even the shortest time limit leaves room for it.
-        patient = Run(Deadline(max(run.deadline.at, time.time() + _LOOK_UP_SECONDS)))
-        entry = patient.call(lambda _: Library(folder, atlas=not fresh).entry(*self.cell.key[1:]))
-        self._learn(cell_of_entry(entry, entry.upper))
-
-    def record(self, problem: Problem, verdict: Verdict, evidence: Evidence = "search") -> None:
-        self._learn(cell_of_verdict(problem, verdict, evidence))
-
-    def origin(self) -> str:
-        if not self.cell.best:
-            return self.cell.bound.reason
-        recipe = self.cell.best["recipe"]
-        return str(recipe.get("origin") or "; ".join(explain(recipe)))
-
-    def _learn(self, cell: Cell) -> None:
-        self.cell = self.cell.joined(cell)
-        if self.store:
-            self.store.put(cell)
 
 
 def _problem(M: int, N: int, L: int, Z: int) -> Problem:
@@ -222,7 +186,7 @@ def _journal(store: Store | None, command: tuple[object, ...]) -> Iterator[FileJ
 
 
 def _with_formula(
-    problem: Problem, known: _Knowledge, run: Run, dimacs: Location | None, proof: Location | None
+    problem: Problem, known: Knowledge, run: Run, dimacs: Location | None, proof: Location | None
 ) -> None:
     encoded = run.call(partial(drat.encoding, problem))
     formula = run.call(lambda _: drat.dimacs(encoded))

@@ -7,7 +7,7 @@ from contextlib import closing, suppress
 from dataclasses import replace
 from typing import Any
 
-from eczcs import schedule
+from eczcs import schedule, tasks
 from eczcs.catalog.entry import Entry
 from eczcs.catalog.journal import FileJournal
 from eczcs.catalog.library import Library
@@ -15,15 +15,13 @@ from eczcs.catalog.query import grid
 from eczcs.catalog.records import Attempts, Cell, Key
 from eczcs.catalog.results import cell_of_entry, cell_of_verdict
 from eczcs.catalog.store import Location, Store
-from eczcs.core.deadline import Deadline
 from eczcs.core.errors import OutOfTimeError, UnfinishedError
 from eczcs.core.pool import WorkerLostError
 from eczcs.core.progress import Progress
 from eczcs.core.work import DEFAULT_MEMORY, Run, running, seconds
 from eczcs.enumerate.walk import Walk
 from eczcs.enumeration import store_walk
-from eczcs.search import exhaustive, portfolio
-from eczcs.search.engines import complete_sat
+from eczcs.search import exhaustive
 from eczcs.search.problem import Verdict
 
 DEFAULT_CELL_SECONDS = 2.0
@@ -80,7 +78,7 @@ class _Survey:
         self.progress = run.progress or (lambda *_: None)
         self.spent: dict[tuple[int, ...], float] = defaultdict(float)
         self.bounds = dict.fromkeys(keys, (0, 0))
-        self.started = time.time()
+        self.started, self.compiled = time.time(), False
 
     def enumerate(self) -> None:
         """Walk Theorem 3 with zero offsets, in each cell that it reaches."""
@@ -95,6 +93,9 @@ class _Survey:
         """Do the cheapest tasks; False if there is none."""
         self.run.deadline.check()
         chosen = self._choose()
+        if chosen and not self.compiled:
+            self.compiled = True
+            self.run.call(tasks.compile_engines)
         for task in chosen:
             if task.attempt.engine == "exhaustive" and self._is_open(task):
                 self._exhaust(task)
@@ -103,7 +104,7 @@ class _Survey:
             for task in chosen
             if task.attempt.engine != "exhaustive" and self._is_open(task)
         ]
-        with closing(self.run.map("survey", _attempt, units, save=False)) as results:
+        with closing(self.run.map("survey", tasks.attempt, units, save=False)) as results:
             for (task, _), (verdict, difficulty, took) in zip(units, results, strict=True):
                 self._record(task, verdict, difficulty, took)
         return bool(chosen)
@@ -167,7 +168,7 @@ class _Survey:
         """This engine spreads one problem over all the workers."""
         began, verdict = time.time(), None
         try:
-            run = self.run.within(min(self._left(task), 2 + 4 * task.seconds))
+            run = self.run.within(min(self._left(task), 0.5 + 3 * task.seconds))
             verdict = exhaustive.decide(task.attempt.problem, run)
         except WorkerLostError:
             raise
@@ -195,30 +196,3 @@ class _Survey:
     def _cell(self, entry: Entry) -> Cell:
         """A bound that passes from another cell is not stored: it is derived when read."""
         return cell_of_entry(entry, self.library.cell(Key(2, entry.M, entry.N, entry.L)).bound)
-
-
-def _attempt(
-    unit: tuple[schedule.Task, float], deadline: Deadline
-) -> tuple[Verdict | None, float | None, float]:
-    """One task within its cell's time: its verdict if any, the difficulty seen, the time taken."""
-    (task, allowed), began = unit, time.time()
-    verdict = difficulty = None
-    try:
-        if task.attempt.engine == "sat":
-            verdict = _short_sat(task, deadline.within(allowed))
-        else:
-            outcome = portfolio.attempt(task.attempt, deadline.within(allowed))
-            verdict, difficulty = portfolio.verdict(task.attempt, outcome), outcome["difficulty"]
-    except UnfinishedError:
-        deadline.check()
-    return verdict, difficulty, time.time() - began
-
-
-def _short_sat(task: schedule.Task, deadline: Deadline) -> Verdict | None:
-    left = task.seconds
-    for event in complete_sat(task.attempt.problem, Run(deadline)):
-        if isinstance(event, Verdict):
-            return event
-        if (left := left - event) <= 0:
-            break
-    return None

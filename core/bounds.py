@@ -73,10 +73,10 @@ def _limits(M: int, N: int, L: int, q: int) -> Iterator[tuple[int, str]]:
             "if 2Z ≥ L-1 the zones cover every shift, and at most N sets are mutually orthogonal",
         )
     if q == 2:
-        yield from _binary_limits(N, L)
+        yield from _binary_limits(M, N, L)
 
 
-def _binary_limits(N: int, L: int) -> Iterator[tuple[int, str]]:
+def _binary_limits(M: int, N: int, L: int) -> Iterator[tuple[int, str]]:
     if N % 2:
         yield 0, "N is odd, and the sum at shift L-1 has N terms ±1, so it is not 0"
     if N * L % 4:
@@ -84,6 +84,13 @@ def _binary_limits(N: int, L: int) -> Iterator[tuple[int, str]]:
             0,
             "4 does not divide NL, and the periodic autocorrelation of a concatenated set at "
             "shift 1 is congruent to NL mod 4, so it is not 0",
+        )
+    if N % 4 == 2 and M >= N - 1 > 1 and not _is_sum_of_two_squares(N * L):
+        yield (
+            max(L // 2 - 1, 0),
+            f"if 2Z ≥ L-1 the sets' row sums are {N - 1} orthogonal integer vectors of length {N} "
+            f"and squared norm {N * L}, which needs {N * L} to be a sum of two squares (by Witt's "
+            "cancellation), and it is not one",
         )
     if N == 2 and L > 2:
         yield (

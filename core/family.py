@@ -122,7 +122,8 @@ class Family:
         return f"Family.from_sets({self.sets!r}, q={self.q})"
 
     def __str__(self) -> str:
-        return "\n\n".join("\n".join(map(_line, one)) for one in self.sets)
+        alphabet = f"q = {self.q}\n" if self.q > 2 else ""
+        return alphabet + "\n\n".join("\n".join(map(_line, one)) for one in self.sets)
 
     def _repr_html_(self) -> str:
         from eczcs.core.zones import width  # zones imports this module

@@ -3,34 +3,15 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Literal
 
 import numpy as np
 
-from eczcs.core import bounds, oracle
+from eczcs.core import bounds
 from eczcs.core.errors import VerificationError
-from eczcs.core.family import Family, roots
+from eczcs.core.family import Family
 from eczcs.core.limits import whole
-from eczcs.core.zones import measure, nonzero_sums, width, zcz_width
-
-
-@dataclass(frozen=True)
-class Violation:
-    """A sum that a claimed width needs to be zero: ρ for (C1), ρ̂ for (C2)."""
-
-    condition: Literal["C1", "C2"]
-    sets: tuple[int, int]
-    shift: int
-    sum: int | complex
-
-    def __str__(self) -> str:
-        name = "ρ" if self.condition == "C1" else "ρ̂"
-        a, b = self.sets
-        value = f"{self.sum:.6g}" if isinstance(self.sum, complex) else self.sum
-        return (
-            f"({self.condition}) fails for sets {a} and {b} at shift {self.shift}: "
-            f"{name}(G{a},G{b};{self.shift}) = {value}"
-        )
+from eczcs.core.violation import Violation, first_violation, first_violations
+from eczcs.core.zones import measure, width, zcz_width
 
 
 @dataclass(frozen=True)
@@ -105,6 +86,19 @@ def verify_all(families: Iterable[Family], claim: int | None = None) -> list[Rep
     return [Report(family, Z, claim) for family, Z in zip(listed, widths.tolist(), strict=True)]
 
 
+def violations(reports: list[Report]) -> list[Violation | None]:
+    """Each report's `violation`. Families of one cell and one width are done together."""
+    groups = defaultdict(list)
+    for index, report in enumerate(reports):
+        if not report.holds:
+            groups[report.family.q, report.family.shape, report.Z].append(index)
+    found: dict[int, Violation | None] = {}
+    for (_, _, Z), indices in groups.items():
+        families = [reports[index].family for index in indices]
+        found.update(zip(indices, first_violations(families, Z + 1), strict=True))
+    return [found.get(index) for index in range(len(reports))]
+
+
 def certify(family: Family, Z: int) -> int:
     """Return the measured width of a family that was made to have at least Z, or raise."""
     measured = width(family)
@@ -122,24 +116,3 @@ def check_bound(q: int, shape: tuple[int, int, int], Z: int) -> None:
     bound = bounds.proved_bound(*shape, q)
     if Z > bound.Z:
         raise VerificationError(f"a {shape} family measured {Z}, against a proof: {bound.reason}")
-
-
-def first_violation(family: Family, Z: int) -> Violation | None:
-    """A nonzero sum among those that width Z needs and Z - 1 does not; None if there is none."""
-    L, Z = family.L, whole("the width", Z, 0)
-    if not 1 <= Z <= L:
-        return None
-    shifts = sorted({Z % L, L - Z} | ({0} if Z == 1 else set()))
-    wanted = [(0, u) for u in shifts] + [(1, L - Z), (1, Z - L)]
-    found = [
-        (place, a, int(flags[step][0, :, u].argmax()))
-        for a, *flags in nonzero_sums(family.exponents[None], family.q)
-        for place, (step, u) in enumerate(wanted)
-        if flags[step][0, :, u].any()
-    ]
-    if not found:
-        return None
-    place, a, b = min(found)
-    step, u = wanted[place]
-    total = roots(family.q)[oracle.terms(family, a, b, u, step)].sum().item()
-    return Violation("C2" if step else "C1", (a, b), u, total)

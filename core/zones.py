@@ -17,7 +17,7 @@ from eczcs.core.family import Family, roots
 Flags: TypeAlias = NDArray[np.bool_]
 Widths: TypeAlias = NDArray[np.int64]
 
-_BATCH_ENTRIES = 2**16
+BATCH_ENTRIES = 2**16
 
 
 class Zones(NamedTuple):
@@ -44,7 +44,7 @@ def measure(batch: NDArray[Any], q: int) -> Zones:
     """Measure a (B, M, N, L) array of exponents, B families at once."""
     B, M, N, L = batch.shape
     plain, hat = np.zeros((2, B, L), bool)
-    step = max(1, _BATCH_ENTRIES // (M * N * L))
+    step = max(1, BATCH_ENTRIES // (M * N * L))
     for start in range(0, B, step):
         part = slice(start, start + step)
         for _, rho, rho_hat in nonzero_sums(batch[part], q):

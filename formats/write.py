@@ -54,9 +54,7 @@ def _pieces(entries: list[str], most: int) -> list[list[str]]:
 
 def _text(family: Family, notes: list[str]) -> Iterator[str]:
     yield from (f"# {line}" for line in (_title(family), *notes))
-    if family.q > 2:
-        yield f"q = {family.q}"
-    yield "\n\n".join("\n".join(map(_spelled, one)) for one in family.sets)
+    yield str(family)
 
 
 def _csv(family: Family, notes: list[str]) -> Iterator[str]:

@@ -160,7 +160,7 @@ def _splitters(problem: Problem) -> list[Tie]:
     splitters: list[Tie] = []
     if uses_tail_lemma(problem):
         middle = outside_in(literals[..., problem.Z : problem.L - problem.Z])
-        splitters += map(tuple, middle.reshape(-1, 2).tolist())
+        splitters += [(a, b) for a, b in middle.reshape(-1, 2).tolist()]
     # The first two columns are mostly fixed by the symmetry breaking.
     entries = np.abs(outside_in(literals)[:, 2 * problem.N :]).ravel().tolist()
     return splitters + [(1, v) for v in dict.fromkeys(entries)]

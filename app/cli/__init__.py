@@ -51,7 +51,7 @@ def status_of(arguments: Sequence[str] | None = None) -> int:
         return BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
         print(
-            "eczcs: interrupted; finished work is saved, and the same command resumes",
+            "eczcs: interrupted",
             file=sys.stderr,
         )
         return INTERRUPTED

@@ -1,5 +1,6 @@
 """`eczcs enumerate`."""
 
+from dataclasses import replace
 from typing import Any, Literal
 
 import click
@@ -50,6 +51,8 @@ def enumerate_command(
     if count:
         first, last = walk.span(arguments["start"], arguments["stop"])
         fields = {**cell, "walked": last - first, "total": last - first}
+        if last - first == walk.total:
+            fields["optimal"] = replace(walk, optimal=True).total
         options.print_result(fields, [f"{last - first:,} {name}"], as_json)
         return 0
     from eczcs.enumeration import enumerate_families

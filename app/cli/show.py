@@ -1,5 +1,6 @@
 """`eczcs show`."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -32,6 +33,7 @@ def show(
     """The best family known for a cell, how it was made, and why none is wider."""
     from eczcs.catalog.query import best
     from eczcs.catalog.tables import format_table
+    from eczcs.formats.escape import one_line
     from eczcs.formats.write import write
 
     entry = best(sets, size, length, q=q, catalog=catalog)
@@ -46,8 +48,11 @@ def show(
         print(write(family, style, note="\n".join(_account(entry))), end="")
     else:
         known = "exists" if entry.settled else "is known"
-        print(f"No ({sets},{size},{length}) family of width 1 or more {known}.")
-        print(*_account(entry), sep="\n")
+        lines = [
+            f"No ({sets},{size},{length}) family of width 1 or more {known}.",
+            *_account(entry),
+        ]
+        print(*map(one_line, lines), sep="\n", file=sys.stdout if style == "text" else sys.stderr)
     return 0 if family or entry.settled else options.UNKNOWN
 
 

@@ -1,6 +1,6 @@
 """The `verify` command."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
@@ -10,11 +10,11 @@ from eczcs.cli.options import FAILED, json_option, print_json
 from eczcs.cli.reading import Reader, reader_options
 
 if TYPE_CHECKING:
-    from eczcs.core.verify import Report, Violation
+    from eczcs.core.verify import Report
+    from eczcs.core.violation import Violation
 
 _FEW = 200
 """Up to this many families, the text says what else each one is without being asked."""
-_BATCH_ENTRIES = 2**16
 _STANDING = {
     "optimal": "optimal",
     "at-limit": "at the limit of Theorem 1",
@@ -43,11 +43,11 @@ def verify(file: str, reader: Reader, claim: int | None, explain: bool, as_json:
     FILE may be text, CSV, JSON, LaTeX, Markdown, MATLAB, .npy or .mat. In text, a line is a
     sequence and a blank line separates sets.
     """
-    from eczcs.core.verify import verify_all
+    from eczcs.core.verify import verify_all, violations
 
     reading = reader(file)
     reports = verify_all(reading.families, claim)
-    results = zip(reports, _violations(reports), strict=True)
+    results = zip(reports, violations(reports), strict=True)
     if as_json:
         for report, violation in results:
             print_json(_fields(report, violation, explain) | {"read_as": reading.how})
@@ -58,49 +58,6 @@ def verify(file: str, reader: Reader, claim: int | None, explain: bool, as_json:
         print(f"Read as: {reading.how}.")
     if not all(report.holds for report in reports):
         raise SystemExit(FAILED)
-
-
-def _violations(reports: list["Report"]) -> list["Violation | None"]:
-    """Each report's violation. Families that stop at one shift of one cell are done together."""
-    groups = defaultdict(list)
-    for index, report in enumerate(reports):
-        if not report.holds:
-            groups[report.family.q, report.family.shape, report.Z].append(index)
-    found: list[Violation | None] = [None] * len(reports)
-    for (_, (M, N, L), Z), indices in groups.items():
-        step = max(1, _BATCH_ENTRIES // (M * M * N * L))
-        for part in (indices[at : at + step] for at in range(0, len(indices) * (Z < L), step)):
-            batch = _first_violations([reports[index] for index in part])
-            for index, violation in zip(part, batch, strict=True):
-                found[index] = violation
-    return found
-
-
-def _first_violations(reports: list["Report"]) -> Iterator["Violation"]:
-    """`Report.violation` for a batch of one cell and one width below L."""
-    import numpy as np
-
-    from eczcs.core.family import roots
-    from eczcs.core.verify import Violation
-    from eczcs.core.zones import nonzero_sums
-
-    batch = np.stack([report.family.exponents for report in reports])
-    (B, M, N, L), q, Z = batch.shape, reports[0].family.q, reports[0].Z + 1
-    shifts = sorted({Z % L, L - Z} | ({0} if Z == 1 else set()))
-    wanted = np.array([(0, u) for u in shifts] + [(1, L - Z), (1, Z - L)])
-    nonzero = np.zeros((B, len(wanted), M, M), bool)
-    for first, *flags in nonzero_sums(batch, q):
-        nonzero[:, :, first] |= np.stack([flags[step][..., u] for step, u in wanted], axis=1)
-    place, a, b = np.unravel_index(nonzero.reshape(B, -1).argmax(axis=1), nonzero.shape[1:])
-    step, u = wanted[place].T
-    each, n, i = np.ogrid[:B, :N, :L]
-    moved = i + u[each]
-    terms = batch[each, a[each], n, moved % L] - batch[each, b[each], (n + step[each]) % N, i]
-    totals = (roots(q)[terms % q] * ((moved >= 0) & (moved < L))).sum(axis=(1, 2))
-    for hat, one, other, shift, total in zip(
-        *(x.tolist() for x in (step, a, b, u, totals)), strict=True
-    ):
-        yield Violation("C2" if hat else "C1", (one, other), shift, total)
 
 
 def _fields(report: "Report", violation: "Violation | None", explain: bool) -> dict[str, Any]:

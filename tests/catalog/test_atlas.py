@@ -80,6 +80,10 @@ def test_optimal_families(name):
     assert (report.Z, report.optimal) == (Z, True)
 
 
+def test_there_is_no_optimal_family_of_six_sets_of_six_at_length_8(atlas):
+    assert atlas[6, 6, 8].upper.Z <= 3
+
+
 def test_a_cell_that_parity_allows_has_a_family_or_a_proof(atlas):
     allowed = (e for e in atlas.values() if e.N * e.L % 4 == 0 and 4 * e.M <= e.N * e.L)
     assert [e for e in allowed if e.lower == 0 and e.upper.Z > 0] == []

@@ -6,7 +6,10 @@ import pytest
 
 from eczcs.core import bounds
 from eczcs.core.errors import InputError
+from eczcs.core.work import Run
 from eczcs.core.zones import measure
+from eczcs.search import exhaustive
+from eczcs.search.problem import Problem
 
 from support import WIDEST_PAIR, every_family
 
@@ -100,3 +103,27 @@ def test_standing(arguments, standing):
 def test_a_malformed_cell(cell):
     with pytest.raises(InputError):
         bounds.proved_bound(*cell)
+
+
+@pytest.mark.parametrize("norm", range(1, 8))
+def test_five_orthogonal_vectors_of_length_six_need_a_sum_of_two_squares(norm):
+    grid = np.indices((5,) * 6).reshape(6, -1).T - 2
+    vectors = grid[(grid**2).sum(axis=1) == norm]
+
+    def extends(candidates, missing):
+        return missing == 0 or any(
+            extends(later[later @ vector == 0], missing - 1)
+            for place, vector in enumerate(candidates)
+            if len(later := candidates[place + 1 :]) >= missing - 1
+        )
+
+    # Up to order and signs of the coordinates, the first vector is sorted and not negative.
+    firsts = np.unique(np.sort(np.abs(vectors), axis=1), axis=0)
+    exists = any(extends(vectors[vectors @ first == 0], 4) for first in firsts)
+    assert exists == (norm in (1, 2, 4, 5))
+
+
+def test_the_limit_for_six_sequences_agrees_with_a_complete_search():
+    assert [bounds.proved_bound(M, 6, 4).Z for M in (4, 5, 6)] == [4, 1, 1]
+    assert exhaustive.decide(Problem(4, 6, 4, 2), Run()).family is not None
+    assert exhaustive.decide(Problem(5, 6, 4, 2), Run()).family is None

@@ -57,7 +57,7 @@ def test_the_digest_is_fixed():
 def test_values_and_text():
     assert Family.from_signs(PAPER_24.values) == PAPER_24
     assert QUATERNARY.values[0, 0].tolist() == [1, 1j, -1]
-    assert str(QUATERNARY) == "0 1 2\n3 0 1"
+    assert str(QUATERNARY) == "q = 4\n0 1 2\n3 0 1"
     assert str(Family.from_sets([["+-"], [[1, 1]]])) == "+-\n\n--"
     assert "width Z = 9" in PAPER_24._repr_html_()
 

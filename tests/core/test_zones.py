@@ -8,7 +8,8 @@ from eczcs.construct.boolean import theorem3
 from eczcs.core import correlation, oracle, zones
 from eczcs.core.errors import InputError, VerificationError
 from eczcs.core.family import Family
-from eczcs.core.verify import certify, check_bound, first_violation, verify, verify_all
+from eczcs.core.verify import certify, check_bound, verify, verify_all
+from eczcs.core.violation import first_violation
 
 from support import PAPER_24, PAPER_32, PAPER_ZCCS, brute_force, every_family
 
@@ -119,7 +120,7 @@ def test_every_family_of_a_tiny_cell(cell):
 
 def test_a_batch_in_parts(monkeypatch):
     batch, widths = every_family(1, 2, 4)
-    monkeypatch.setattr(zones, "_BATCH_ENTRIES", 56)
+    monkeypatch.setattr(zones, "BATCH_ENTRIES", 56)
     assert zones.measure(batch, 2).width.tolist() == widths.tolist()
     assert zones.measure(batch[:0], 2).width.tolist() == []
 

@@ -1,0 +1,45 @@
+"""What one search knows of its cell."""
+
+import time
+
+from eczcs.catalog.library import Library
+from eczcs.catalog.records import Cell, Key
+from eczcs.catalog.results import cell_of_entry, cell_of_verdict
+from eczcs.catalog.store import Location, Store
+from eczcs.construct.recipe import explain
+from eczcs.core.bounds import Evidence, proved_bound
+from eczcs.core.deadline import Deadline
+from eczcs.core.work import Run
+from eczcs.search.problem import Problem, Verdict
+
+_LOOK_UP_SECONDS = 1.0
+
+
+class Knowledge:
+    """Starts from the theorems. Each gain is stored at once."""
+
+    def __init__(self, problem: Problem, catalog: Location | None) -> None:
+        self.cell = Cell(Key(2, *problem[:3]), upper=proved_bound(*problem[:3]))
+        self.store = None if catalog is None else Store(catalog)
+
+    def look_up(self, fresh: bool, run: Run) -> None:
+        """Take what the constructions give and, unless fresh, the catalogue and the atlas."""
+        folder = self.store.folder if self.store and not fresh else None
+        # What is known comes at once, so even the shortest time limit leaves room for it.
+        patient = Run(Deadline(max(run.deadline.at, time.time() + _LOOK_UP_SECONDS)))
+        entry = patient.call(lambda _: Library(folder, atlas=not fresh).entry(*self.cell.key[1:]))
+        self._learn(cell_of_entry(entry, entry.upper))
+
+    def record(self, problem: Problem, verdict: Verdict, evidence: Evidence = "search") -> None:
+        self._learn(cell_of_verdict(problem, verdict, evidence))
+
+    def origin(self) -> str:
+        if not self.cell.best:
+            return self.cell.bound.reason
+        recipe = self.cell.best["recipe"]
+        return str(recipe.get("origin") or "; ".join(explain(recipe)))
+
+    def _learn(self, cell: Cell) -> None:
+        self.cell = self.cell.joined(cell)
+        if self.store:
+            self.store.put(cell)
