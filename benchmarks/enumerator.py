@@ -96,19 +96,21 @@ def compare(walk: Walk) -> float:
 
 
 def scaling() -> float:
-    """The wall-clock time of one worker over that of two, once the workers have started."""
-    seconds, answers = [], []
-    for jobs in (1, 2):
-        with running(jobs=jobs) as run:
-            if jobs > 1:
-                tally(LONG, run, 2 * LONG.total // 3)  # long enough to start them
-            begun = time.perf_counter()
-            answers.append(tally(LONG, run))
-            seconds.append(time.perf_counter() - begun)
-        print(f"{answers[-1].total():,} candidates, {jobs} worker(s): {seconds[-1]:.1f} s")
-    if answers[0] != answers[1]:
-        sys.exit("One worker and two disagree")
-    return seconds[0] / seconds[1]
+    """The time of one worker over that of two, already started: the median of five turns."""
+    ratios, stop = [], LONG.total // 2
+    with running(jobs=2) as two:
+        tally(LONG, two, stop)  # long enough to start them
+        for _ in range(5):
+            seconds, answers = [], []
+            for run in (Run(), two):
+                begun = time.perf_counter()
+                answers.append(tally(LONG, run, stop))
+                seconds.append(time.perf_counter() - begun)
+            if answers[0] != answers[1]:
+                sys.exit("One worker and two disagree")
+            print("{:,} candidates: one worker {:.1f} s, two {:.1f} s".format(stop, *seconds))
+            ratios.append(seconds[0] / seconds[1])
+    return sorted(ratios)[2]
 
 
 def peak_memory(count: int) -> int:

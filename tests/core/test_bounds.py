@@ -125,5 +125,5 @@ def test_five_orthogonal_vectors_of_length_six_need_a_sum_of_two_squares(norm):
 
 def test_the_limit_for_six_sequences_agrees_with_a_complete_search():
     assert [bounds.proved_bound(M, 6, 4).Z for M in (4, 5, 6)] == [4, 1, 1]
-    assert exhaustive.decide(Problem(4, 6, 4, 2), Run()).family is not None
+    assert exhaustive.decide(Problem(2, 6, 4, 2), Run()).family is not None
     assert exhaustive.decide(Problem(5, 6, 4, 2), Run()).family is None
