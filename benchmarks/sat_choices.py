@@ -1,4 +1,4 @@
-"""The complete SAT search with one choice changed at a time: total seconds over five refutations."""
+"""The complete SAT search with one choice changed at a time: seconds for five refutations."""
 
 import time
 from unittest.mock import patch

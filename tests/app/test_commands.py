@@ -236,7 +236,8 @@ def test_a_later_survey_goes_on_where_one_stopped(run):
 
 
 def test_help_imports_nothing_heavy():
-    code = "import sys, eczcs.cli; print({'numpy', 'numba', 'pysat', 'joblib', 'rich'} & set(sys.modules))"
+    heavy = {"numpy", "numba", "pysat", "joblib", "rich"}
+    code = f"import sys, eczcs.cli; print({heavy} & set(sys.modules))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "set()\n"
 
 
