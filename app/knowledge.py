@@ -1,10 +1,11 @@
 """What one search knows of its cell."""
 
 import time
+from dataclasses import replace
 
 from eczcs.catalog.library import Library
 from eczcs.catalog.records import Cell, Key
-from eczcs.catalog.results import cell_of_entry, cell_of_verdict
+from eczcs.catalog.results import cell_of_entry, cell_of_verdict, keep
 from eczcs.catalog.store import Location, Store
 from eczcs.construct.recipe import explain
 from eczcs.core.bounds import Evidence, proved_bound
@@ -27,19 +28,22 @@ class Knowledge:
         folder = self.store.folder if self.store and not fresh else None
         # What is known comes at once, so even the shortest time limit leaves room for it.
         patient = Run(Deadline(max(run.deadline.at, time.time() + _LOOK_UP_SECONDS)))
-        entry = patient.call(lambda _: Library(folder, atlas=not fresh).entry(*self.cell.key[1:]))
-        self._learn(cell_of_entry(entry, entry.upper))
+        library = patient.call(lambda _: Library(folder, atlas=not fresh))
+        entry = patient.call(lambda _: library.entry(*self.cell.key[1:]))
+        own = cell_of_entry(entry, library)
+        self.cell = self.cell.joined(replace(own, upper=entry.upper))
+        if self.store:
+            wider = own.lower > self.store.head(own.key).lower
+            keep(self.store, own if wider else replace(own, families=[]))
 
     def record(self, problem: Problem, verdict: Verdict, evidence: Evidence = "search") -> None:
-        self._learn(cell_of_verdict(problem, verdict, evidence))
+        cell = cell_of_verdict(problem, verdict, evidence)
+        if self.store:
+            keep(self.store, cell)
+        self.cell = self.cell.joined(cell)
 
     def origin(self) -> str:
         if not self.cell.best:
             return self.cell.bound.reason
         recipe = self.cell.best["recipe"]
         return str(recipe.get("origin") or "; ".join(explain(recipe)))
-
-    def _learn(self, cell: Cell) -> None:
-        self.cell = self.cell.joined(cell)
-        if self.store:
-            self.store.put(cell)

@@ -27,6 +27,11 @@ class Task(NamedTuple):
     attempt: Attempt
     seconds: float
 
+    @property
+    def patience(self) -> float:
+        """The seconds after which an exhaustive search, whose estimate is rough, is given up."""
+        return 0.2 + 2 * self.seconds
+
 
 def tasks(cell: Cell, lower: int, upper: int, seed: int) -> Iterator[Task]:
     """The next attempt of each engine at each width that is worth trying in an open cell."""

@@ -12,6 +12,7 @@ from eczcs.catalog.files import write_atomically
 from eczcs.catalog.journal import FileJournal
 from eczcs.catalog.store import Location, Store
 from eczcs.construct.recipe import build
+from eczcs.core.bounds import proved_bound
 from eczcs.core.errors import InputError, OutOfTimeError, UnfinishedError
 from eczcs.core.limits import check_size, whole
 from eczcs.core.progress import Progress
@@ -60,12 +61,13 @@ def decide(
     engines.check_engine(engine, *((("auto", "sat"), "a proof") if proof else ()))
     if (dimacs or proof) and Z > L:
         raise InputError(f"there is no formula for Z = {Z}: by definition Z ≤ L")
-    known = Knowledge(problem, catalog)
+    limited = proved_bound(*problem[:3]).Z < Z
+    known = Knowledge(problem, None if limited else catalog)  # a theorem leaves nothing to store
 
     def work(run: Run) -> None:
         if dimacs or proof:
             _with_formula(problem, known, run, dimacs, proof)
-        if engine == "auto" and not proof:
+        if engine == "auto" and not (proof or limited):
             known.look_up(fresh, run)
         if known.cell.lower < Z <= known.cell.bound.Z:
             known.record(*engines.first_verdict(engine, [problem], run))
@@ -74,7 +76,7 @@ def decide(
         cell = known.cell
         if cell.best and cell.lower >= Z:
             return Answer("found", known.origin(), build(cell.best["recipe"]), cell.lower)
-        if cell.bound.Z < Z and not (stopped and proof):
+        if cell.bound.Z < Z and not (stopped and (dimacs or proof)):
             return Answer("impossible", cell.bound.reason, evidence=cell.bound.evidence)
         return Answer("unknown", stopped or "")
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from contextlib import closing, suppress
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from eczcs import schedule, tasks
@@ -13,7 +14,7 @@ from eczcs.catalog.journal import FileJournal
 from eczcs.catalog.library import Library
 from eczcs.catalog.query import grid
 from eczcs.catalog.records import Attempts, Cell, Key
-from eczcs.catalog.results import cell_of_entry, cell_of_verdict
+from eczcs.catalog.results import cell_of_entry, cell_of_verdict, keep
 from eczcs.catalog.store import Location, Store
 from eczcs.core.errors import OutOfTimeError, UnfinishedError
 from eczcs.core.pool import WorkerLostError
@@ -26,6 +27,7 @@ from eczcs.search.problem import Verdict
 
 DEFAULT_CELL_SECONDS = 2.0
 _MOST_WALKED = 10_000
+_SHARED_SECONDS = 5
 _ROUND_SECONDS = 2.0, 20.0
 """The work planned at once for each worker grows from the first figure to the second."""
 
@@ -69,16 +71,15 @@ class _Survey:
     def __init__(self, keys: list[Key], store: Store, fresh: bool, allowance: float, run: Run):
         store.create()
         self.keys, self.allowance = keys, allowance
-        self.journal = FileJournal(store.folder, "survey", *((keys, run.seed) if fresh else ()))
-        self.fresh = fresh
         # A fresh survey reads only its own results, which it keeps apart until it ends.
-        self.stores = [store, Store(self.journal.folder / "found")] if fresh else [store]
+        self.apart = FileJournal(store.folder, "survey", keys, run.seed) if fresh else None
+        self.stores = [store, Store(self.apart.folder)] if self.apart else [store]
         self.library = Library(self.stores[-1].folder, atlas=not fresh)
-        self.run = replace(run, journal=self.journal, progress=None)
+        self.run = replace(run, progress=None)
         self.progress = run.progress or (lambda *_: None)
         self.spent: dict[tuple[int, ...], float] = defaultdict(float)
         self.bounds = dict.fromkeys(keys, (0, 0))
-        self.started, self.compiled = time.time(), False
+        self.started = time.time()
 
     def enumerate(self) -> None:
         """Walk Theorem 3 with zero offsets, in each cell that it reaches."""
@@ -93,18 +94,19 @@ class _Survey:
         """Do the cheapest tasks; False if there is none."""
         self.run.deadline.check()
         chosen = self._choose()
-        if chosen and not self.compiled:
-            self.compiled = True
+        if chosen:
             self.run.call(tasks.compile_engines)
-        for task in chosen:
-            if task.attempt.engine == "exhaustive" and self._is_open(task):
+        # A long exhaustive search has all the workers, and saves its units. Ending it early costs
+        # a restart of the workers, so short ones go to one worker each, like all other tasks.
+        short = []
+        for task in sorted(chosen, key=lambda task: -task.seconds):
+            if task.attempt.engine != "exhaustive" or task.seconds < _SHARED_SECONDS:
+                short.append(task)
+            elif self._is_open(task):
                 self._exhaust(task)
-        units = [
-            (task, self._left(task))
-            for task in chosen
-            if task.attempt.engine != "exhaustive" and self._is_open(task)
-        ]
-        with closing(self.run.map("survey", tasks.attempt, units, save=False)) as results:
+        units = [(task, self._left(task)) for task in short if self._is_open(task)]
+        attempt = partial(tasks.attempt, self.run.memory // self.run.jobs)
+        with closing(self.run.map("survey", attempt, units, save=False)) as results:
             for (task, _), (verdict, difficulty, took) in zip(units, results, strict=True):
                 self._record(task, verdict, difficulty, took)
         return bool(chosen)
@@ -121,14 +123,16 @@ class _Survey:
             if not news:
                 return entries
             for entry in news:
-                self._keep(self._cell(entry))
+                self._keep(cell_of_entry(entry, self.library))
 
     def finish(self) -> list[Entry]:
         entries = self.construct()
         for entry in entries:
-            self.stores[0].put(self._cell(entry))
-        if self.fresh or all(entry.settled for entry in entries):
-            self.journal.clear()
+            self.stores[0].put(cell_of_entry(entry, self.library))
+            if entry.settled:
+                self._journal(entry.M, entry.N, entry.L).clear()
+        if self.apart:
+            self.apart.clear()
         return entries
 
     def _choose(self) -> list[schedule.Task]:
@@ -168,8 +172,9 @@ class _Survey:
         """This engine spreads one problem over all the workers."""
         began, verdict = time.time(), None
         try:
-            run = self.run.within(min(self._left(task), 0.5 + 3 * task.seconds))
-            verdict = exhaustive.decide(task.attempt.problem, run)
+            run = self.run.within(min(self._left(task), task.patience))
+            journal = self._journal(*task.attempt.problem[:3])
+            verdict = exhaustive.decide(task.attempt.problem, replace(run, journal=journal))
         except WorkerLostError:
             raise
         except UnfinishedError:
@@ -190,9 +195,9 @@ class _Survey:
 
     def _keep(self, cell: Cell) -> None:
         for store in self.stores:
-            store.put(cell)
+            keep(store, cell)
         self.library.learn(cell)
 
-    def _cell(self, entry: Entry) -> Cell:
-        """A bound that passes from another cell is not stored: it is derived when read."""
-        return cell_of_entry(entry, self.library.cell(Key(2, entry.M, entry.N, entry.L)).bound)
+    def _journal(self, *cell: int) -> FileJournal:
+        """One for each cell, so that any later survey of the cell goes on with its units."""
+        return FileJournal(self.stores[-1].folder, "survey", *cell)

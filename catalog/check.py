@@ -2,18 +2,20 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from math import prod
 from pathlib import Path
 
 from eczcs.catalog.files import read_cells
 from eczcs.catalog.library import ATLAS, Library
-from eczcs.catalog.records import Cell, Key, Record, check_consistent, fault, in_batches
+from eczcs.catalog.records import Cell, Key, Record, check_consistent, fault, in_batches, leaders
 from eczcs.catalog.store import Location, Store
 from eczcs.construct.recipe import build
 from eczcs.core.bounds import proved_bound
 from eczcs.core.errors import InputError, VerificationError
 from eczcs.core.verify import verify_all
+
+STALE = "merging the catalogue into itself mends that"
 
 
 @dataclass
@@ -25,14 +27,13 @@ class Audit:
     faults: list[str] = field(default_factory=list)
 
 
-def catalog_files(source: Location) -> list[Path]:
+def catalog_files(source: Location) -> Iterator[Path]:
     """The files of a catalogue folder, or the one file of an exported catalogue."""
-    path = Path(source)
-    if path.is_file():
-        return [path]
-    if not (files := Store(path).files()):
+    if Path(source).is_file():
+        return iter([Path(source)])
+    if not any(Store(source).files()):
         raise InputError(f"there is no catalogue at {source}")
-    return files
+    return Store(source).files()
 
 
 def check_catalog(source: Location | None = None) -> Audit:
@@ -42,7 +43,7 @@ def check_catalog(source: Location | None = None) -> Audit:
     with the families of the catalogue, the atlas and the constructions.
     """
     audit = Audit()
-    summaries: dict[Key, list[Cell]] = defaultdict(list)
+    summaries: dict[Key, list[tuple[Path, Cell]]] = defaultdict(list)
     for path in catalog_files(ATLAS if source is None else source):
         try:
             cells = read_cells(path)
@@ -55,13 +56,16 @@ def check_catalog(source: Location | None = None) -> Audit:
             faults = list(cell_faults(cell))
             audit.faults += [f"{path}: cell {cell.key}: {text}" for text in faults]
             if not faults:
-                summaries[cell.key].append(
-                    Cell(cell.key, [cell.best] if cell.best else [], cell.upper)
-                )
+                summaries[cell.key].append((path, replace(cell, families=leaders(cell))))
     audit.cells = len(summaries)
-    audit.faults += contradictions(
-        Library(), [cell for part in summaries.values() for cell in part]
-    )
+    for (head, first), *pages in summaries.values():
+        audit.faults += [
+            f"{page} holds a wider family than {head}; {STALE}"
+            for page, cell in pages
+            if cell.lower > first.lower and page.parent == head.with_suffix("")
+        ]
+    known = [cell for parts in summaries.values() for _, cell in parts]
+    audit.faults += contradictions(Library(), known)
     return audit
 
 

@@ -1,10 +1,10 @@
 """Moving families into, between and out of catalogues."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from eczcs.catalog.check import catalog_files, cell_faults, check_catalog, contradictions
+from eczcs.catalog.check import STALE, catalog_files, cell_faults, check_catalog, contradictions
 from eczcs.catalog.files import check_not_newer, read_cells, write_cells
 from eczcs.catalog.library import Library
 from eczcs.catalog.records import Cell, Key, Submission, leaders
@@ -27,6 +27,8 @@ def add_families(
 
     A binary one serves the constructions as a kernel, a ZCCS or CCC of width 0 too.
     """
+    if not isinstance(name, str | None) or not isinstance(note, str | None):
+        raise InputError("the name and the note must be text")
     source = {"engine": "import"} | {k: v for k, v in (("name", name), ("note", note)) if v}
     listed = list(families)
     entries = max((family.M * family.N * family.L for family in listed), default=1)
@@ -39,14 +41,14 @@ def merge_catalog(source: Location, catalog: Location = "eczcs-catalog") -> int:
 
     Nothing is written unless all of the source passes the check, and agrees with the catalogue.
     """
-    store, files = Store(catalog), catalog_files(source)
-    for path in files:
-        read_cells(path)  # a damaged file is bad input, and not a failed check
-    _refuse(source, check_catalog(source).faults)
-    summaries = [replace(c, families=leaders(c)) for path in files for c in read_cells(path)]
+    store = Store(catalog)
+    for _ in _cells(source):  # a damaged file is bad input, and not a failed check
+        pass
+    _refuse(source, [text for text in check_catalog(source).faults if not text.endswith(STALE)])
+    summaries = [replace(cell, families=leaders(cell)) for cell in _cells(source)]
     _refuse(source, contradictions(Library(catalog), summaries))
     store.create()
-    return sum(store.put(cell) for path in files for cell in read_cells(path))
+    return sum(store.put(cell) for cell in _cells(source))
 
 
 def export_catalog(
@@ -57,17 +59,21 @@ def export_catalog(
     With `best`, each cell has only its widest family and its kernels, as in the atlas.
     """
     store, target = Store(catalog), Path(path)
-    files = catalog_files(catalog)
+    everything = _cells(catalog)
     if store.folder.resolve() in target.resolve().parents:
         raise InputError(f"{path} is inside the catalogue: export to a file outside it")
     if target.is_file():
         check_not_newer(target)
     cells: dict[Key, Cell] = {}
-    for cell in store.heads() if best else (c for file in files for c in read_cells(file)):
+    for cell in store.heads() if best else everything:
         _refuse(catalog, [f"cell {cell.key}: {text}" for text in cell_faults(cell)])
         cells[cell.key] = cells.get(cell.key, Cell(cell.key)).joined(cell)
     write_cells(target, (cells[key] for key in sorted(cells)))
     return sum(len(cell.families) for cell in cells.values())
+
+
+def _cells(source: Location) -> Iterator[Cell]:
+    return (cell for path in catalog_files(source) for cell in read_cells(path))
 
 
 def _refuse(source: Location, faults: list[str]) -> None:

@@ -70,7 +70,7 @@ class Library:
     def entry(self, M: int, N: int, L: int, q: int = 2) -> Entry:
         """The best that is known. A width from outside the atlas is measured here and now."""
         check_size(M, N, L, q)
-        key = Key(q, M, N, L)
+        key = Key(*map(int, (q, M, N, L)))
         upper, cell = self.upper(key), self.cell(key)
         record = cell.best
         if record and record not in self._atlas.get(key, Cell(key)).families:
@@ -78,7 +78,7 @@ class Library:
         entry = Entry(*key, 0, upper)
         if record and record["Z"]:
             entry = Entry(*key, record["Z"], upper, record["recipe"], record["source"])
-        plan = self._planner.best(M, N, L) if self._plans(key) else None
+        plan = self._planner.best(*key[1:]) if self._plans(key) else None
         if plan and plan.recipe and entry.lower < plan.Z:
             width = certify(build(plan.recipe), plan.Z)
             # A family that is wider than its rules promise is news to the planner.

@@ -9,7 +9,7 @@ from eczcs.catalog.library import ATLAS_GRID, Library
 from eczcs.catalog.records import Key
 from eczcs.catalog.store import Location
 from eczcs.core.errors import InputError
-from eczcs.core.limits import check_size, whole
+from eczcs.core.limits import MAX_Q, check_size, whole
 
 MAX_CELLS = 100_000
 
@@ -31,6 +31,7 @@ def table(
     catalog: Location | None = None,
 ) -> list[Entry]:
     """Cells in order. A parameter that is not given takes the atlas's values and those stored."""
+    q = None if q is None else whole("q", q, 2, MAX_Q)
     wanted = [None if v is None else _values(n, v) for n, v in zip("MNL", (M, N, L), strict=True)]
     keys = set(grid(*(own or usual for own, usual in zip(wanted, ATLAS_GRID, strict=True))))
     library = Library(catalog)

@@ -148,15 +148,6 @@ def leaders(cell: Cell) -> list[Record]:
     chosen = [cell.best] if cell.best else []
     explicit = [record for record in cell.families if record["recipe"]["rule"] == "given"]
     if explicit and cell.key.q == 2:
-        scores = kernel_scores(_stacked(cell.key, explicit))
+        scores = kernel_scores(np.stack([build(one["recipe"]).exponents for one in explicit]))
         chosen += [explicit[column.argmax()] for column in scores.T if column.max() > 0]
     return list({record["id"]: record for record in chosen}.values())
-
-
-def _stacked(key: Key, records: Iterable[Record]) -> Any:
-    arrays = [build(record["recipe"]).exponents for record in records]
-    if any(array.shape != key[1:] for array in arrays):
-        raise VerificationError(
-            f"cell {key} holds another cell's family; run `eczcs catalog check`"
-        )
-    return np.stack(arrays)

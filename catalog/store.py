@@ -17,13 +17,14 @@ from typing import TypeAlias
 
 from eczcs.catalog.files import make_folder, read_cells, write_cells
 from eczcs.catalog.records import Cell, Key, Record, Submission, in_batches, leaders, verified
+from eczcs.construct.recipe import cell_of
 from eczcs.core.deadline import Deadline
 from eczcs.core.errors import InputError
 
 Location: TypeAlias = str | PathLike[str]
 
 MARKER = "catalog.json"
-_NAME = re.compile(r"q(\d+)-M(\d+)-N(\d+)-L(\d+)")
+_NAME = re.compile(r"q([1-9]\d{0,8})-M([1-9]\d{0,8})-N([1-9]\d{0,8})-L([1-9]\d{0,8})")
 
 
 class Store:
@@ -36,23 +37,32 @@ class Store:
         self._pages_read: set[Path] = set()
         self._paged: dict[Key, set[str]] = defaultdict(set)
 
-    def head_files(self) -> list[Path]:
-        return sorted(path for path in self.folder.glob("q*.json") if _NAME.fullmatch(path.stem))
+    def files(self) -> Iterator[Path]:
+        """The marker, the heads, then the pages.
 
-    def files(self) -> list[Path]:
-        """The marker, the heads, then the pages."""
-        pages = (
-            path for path in self.folder.glob("q*/*.json") if _NAME.fullmatch(path.parent.name)
-        )
-        return [*self.folder.glob(MARKER), *self.head_files(), *sorted(pages)]
+        The pages are listed last, so a reader still meets a family that a writer moves out of a
+        head meanwhile.
+        """
+        yield from self.folder.glob(MARKER)
+        for pattern in ("q*.json", "q*/*.json"):
+            yield from sorted(path for path in self.folder.glob(pattern) if _key_of(path))
 
     def heads(self) -> list[Cell]:
         self._check_format()
-        return [self._read(path) for path in self.head_files()]
+        keys = set(filter(None, map(_key_of, self.files())))
+        return [self.head(key) for key in sorted(keys)]
 
     def head(self, key: Key) -> Cell:
+        """A cell's head. One that was moved away is made again from the pages."""
         path = self.folder / f"{_name(key)}.json"
-        return self._read(path) if path.exists() else Cell(key)
+        cell = Cell(key)
+        for source in [path] if path.exists() else sorted(path.with_suffix("").glob("*.json")):
+            part = self._read(source)
+            _check_recipes(source, part)
+            if source == path:
+                return part
+            cell.families = leaders(Cell(key, cell.families + part.families))
+        return cell
 
     def create(self) -> None:
         """Make the folder, so that one that cannot be written fails before any work is done."""
@@ -77,21 +87,18 @@ class Store:
         """Join what is known of a cell, verified already, to what is stored."""
         self.create()
         with self._locked():
-            old = self.head(cell.key)
-            paged = self._paged_ids(cell.key)
-            known = {record["id"] for record in old.families}
-            # A paged family lost to the leaders before, so it cannot lead now.
-            fresh = [record for record in cell.families if record["id"] not in paged]
-            joined = old.joined(replace(cell, families=fresh))
-            added = sum(record["id"] not in known for record in joined.families)
-            head = replace(joined, families=leaders(joined) if added else old.families)
-            leading = {record["id"] for record in head.families}
-            rest = [r for r in joined.families if r["id"] not in leading and r["id"] not in paged]
+            path, old = self.folder / f"{_name(cell.key)}.json", self.head(cell.key)
+            joined = old.joined(cell)
+            incoming = joined.families[len(old.families) :]
+            paged = self._paged_ids(cell.key) if incoming else set()
+            head = replace(joined, families=leaders(joined) if incoming else old.families)
+            placed = paged | {record["id"] for record in head.families}
+            added = sum(record["id"] not in paged for record in incoming)
             # In this order a crash between writes loses nothing and hides no leader.
-            self._write_pages(cell.key, [record for record in rest if record["id"] in known])
-            if head != old:
-                write_cells(self.folder / f"{_name(cell.key)}.json", [head])
-            self._write_pages(cell.key, [record for record in rest if record["id"] not in known])
+            self._write_pages(cell.key, [r for r in old.families if r["id"] not in placed])
+            if head != old or not path.exists():
+                write_cells(path, [head])
+            self._write_pages(cell.key, [r for r in incoming if r["id"] not in placed])
         return added
 
     def _check_format(self) -> None:
@@ -101,9 +108,9 @@ class Store:
     @staticmethod
     def check_place(path: Path, cells: list[Cell]) -> None:
         """A head or a page holds the one cell that its name says."""
-        name = path.stem if _NAME.fullmatch(path.stem) else path.parent.name
-        if _NAME.fullmatch(name) and [_name(cell.key) for cell in cells] != [name]:
-            raise InputError(f"{path} is damaged: it should hold the cell {name} alone")
+        key = _key_of(path)
+        if key and [cell.key for cell in cells] != [key]:
+            raise InputError(f"{path} is damaged: it should hold the cell {key} alone")
 
     def _read(self, path: Path) -> Cell:
         cells = read_cells(path)
@@ -140,6 +147,21 @@ class Store:
             yield
         finally:
             lock.release()
+
+
+def _check_recipes(path: Path, cell: Cell) -> None:
+    for record in cell.families:
+        try:
+            if (built := Key(*cell_of(record["recipe"]))) != cell.key:
+                raise InputError(f"it builds a {built} family")
+        except InputError as error:
+            raise InputError(f"{path} is damaged: record {record['id']}: {error}") from None
+
+
+def _key_of(path: Path) -> Key | None:
+    """The cell that a head or a page is named for."""
+    name = _NAME.fullmatch(path.stem) or _NAME.fullmatch(path.parent.name)
+    return Key(*map(int, name.groups())) if name else None
 
 
 def _name(key: Key) -> str:

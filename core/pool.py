@@ -29,7 +29,6 @@ class Pool:
     def __init__(self, jobs: int, cluster: str | None = None) -> None:
         self.jobs = jobs
         self.cluster = cluster
-        self.started = False
         self._connection = ExitStack()
         self._stack = ExitStack()
         self._parallel: Any = None
@@ -38,13 +37,18 @@ class Pool:
         self._lost: tuple[type[Exception], ...] = ()
 
     @property
+    def started(self) -> bool:
+        """Whether the workers are up. Stopping a stream early ends them."""
+        return self._parallel is not None
+
+    @property
     def busy(self) -> bool:
         """Whether a stream of results is open. There can be one at a time."""
         return self._stream is not None
 
     def close(self) -> None:
         with self._connection:
-            self.started, self._client = False, None
+            self._client = None
             self._abort()
 
     def results(
@@ -58,7 +62,6 @@ class Pool:
 
         if self._parallel is None:
             self._start(deadline)
-            self.started = True
         stop = _ClusterStop() if self._client else None
         sent = replace(deadline, cancelled=stop)
         self._set_timeout(deadline)

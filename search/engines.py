@@ -23,7 +23,10 @@ _AT_ONCE_SECONDS = 0.5
 
 def complete_sat(problem: Problem, run: Run) -> Iterator[Verdict | float]:
     for event in complete.rounds(problem, run):
-        yield complete.found(event) if isinstance(event, Family) else event
+        if isinstance(event, Family):
+            yield complete.found(event)
+            return
+        yield event
     yield complete.refuted(problem)
 
 

@@ -17,6 +17,7 @@ from eczcs.cli.search import search
 from eczcs.cli.show import show
 from eczcs.cli.survey import survey, table
 from eczcs.cli.verify import verify
+from eczcs.core.deadline import THREAD_NAME
 from eczcs.core.errors import InputError, UnfinishedError, VerificationError
 from eczcs.core.version import VERSION
 
@@ -79,6 +80,6 @@ def main() -> None:
             print(f"eczcs: cannot write the output: {error.strerror}", file=sys.stderr)
             status = BAD_INPUT
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    if any(thread.name == "eczcs-unit" for thread in threading.enumerate()):
+    if any(thread.name == THREAD_NAME for thread in threading.enumerate()):
         os._exit(status)  # a unit is still compiling, and would crash an orderly shutdown
     sys.exit(status)

@@ -49,7 +49,7 @@ def check(
 
         again = rerun_refutations(source, time_limit=rerun, **search)
         fields = fields | vars(again)
-        lines = [f"out of time: {problem}" for problem in again.unfinished]
+        lines = [f"unfinished: {problem}" for problem in again.unfinished]
         lines.append(
             f"refutations: {again.confirmed} confirmed, {len(again.unfinished)} unfinished"
         )

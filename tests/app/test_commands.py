@@ -56,7 +56,7 @@ def test_enumerate_counts_without_walking(run):
 @pytest.mark.parametrize(
     ("command", "words"),
     [
-        ("enumerate --m 7 --k 2 --v 2 --offsets all", "--keep classes fits"),
+        ("enumerate --m 6 --k 3 --v 3 --offsets all", "--keep classes fits"),
         ("enumerate --m 10 --k 2 --v 2 --keep classes", "--keep best fits"),
         ("enumerate --m 5 --k 2 --v 0", "v must be at least 1"),
         ("enumerate --m 5 --k 2 --v 1 --q 3", "even"),

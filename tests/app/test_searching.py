@@ -1,11 +1,14 @@
 import sys
+from pathlib import Path
 
 import dratify
 import pytest
 
 import eczcs
+from eczcs import surveying
+from eczcs.catalog import library
 from eczcs.core import oracle
-from eczcs.search import complete, engines, proof
+from eczcs.search import complete, engines, exhaustive, proof
 from eczcs.search.problem import Verdict
 
 from support import PAPER_24, WIDEST_PAIR
@@ -112,3 +115,29 @@ def test_the_formula_decodes_to_a_family(tmp_path):
     rows = [line.split(":")[1].split() for line in formula.comments if line.startswith("c set")]
     bits = [[int(int(literal) in model) for literal in row] for row in rows]
     assert oracle.holds(eczcs.Family([bits[:2], bits[2:]]), 5)
+
+
+def test_a_theorem_answers_before_anything_is_built_or_written(tmp_path):
+    assert eczcs.decide(60, 60, 540, 600, catalog="mine").evidence == "theorem"
+    assert not any(tmp_path.iterdir())
+
+
+def test_a_formula_that_is_too_large_to_write_is_no_success():
+    answer = eczcs.decide(2, 2, 3000, 1501, dimacs="f.cnf")
+    assert (answer.status, "terms" in answer.reason) == ("unknown", True)
+
+
+def test_a_survey_leaves_the_saved_units_of_another(monkeypatch):
+    def interrupted(problem, run):
+        if run.journal:
+            run.journal.save("job", 0, None)
+            raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(exhaustive, "decide", interrupted)
+        patch.setattr(surveying, "_SHARED_SECONDS", 0)
+        patch.setattr(library, "atlas_cells", dict)
+        with pytest.raises(KeyboardInterrupt):
+            eczcs.survey([1], [2], [18], catalog="mine", jobs=1)
+    eczcs.survey([1], [2], [4], catalog="mine", jobs=1)
+    assert len(list(Path("mine/work").rglob("*.log"))) == 1

@@ -3,6 +3,7 @@ from collections import Counter
 from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import eczcs
@@ -121,3 +122,7 @@ def test_one_refutation_bounds_every_cell_that_it_reaches():
     library = Library("mine", atlas=False)
     assert [library.entry(M, 2, 18).upper.Z for M in (1, 2, 3)] == [7, 7, 7]
     assert "mate" in library.entry(1, 2, 18).upper.reason
+
+
+def test_small_integer_types_do_not_overflow():
+    assert eczcs.best(*np.array([1, 8, 33], np.uint8)).fields() == eczcs.best(1, 8, 33).fields()

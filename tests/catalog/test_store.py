@@ -118,10 +118,8 @@ def test_check_reads_the_pages_too(mine):
 
 
 def test_a_bound_below_a_family_of_another_cell_is_caught():
+    false_bound(3, 2, 120, 29)
     eczcs.add_families([eczcs.best(4, 2, 120).family], "mine")
-    eczcs.decide(3, 2, 120, 200, catalog="mine")
-    bound = {"Z": 29, "evidence": "search", "reason": "x"}
-    edit(Path("mine/q2-M3-N2-L120.json"), lambda cell: cell.update(upper=bound, families=[]))
     assert "upper bound 29" in " ".join(eczcs.check_catalog("mine").faults)
 
 
@@ -143,6 +141,7 @@ def test_an_inflated_width_is_never_shown():
         ),
         (lambda text: text.replace('"L": 24', '"L": 26'), "L24.json is damaged"),
         (lambda text: text.replace('"Z": 9', '"Z": 9.0'), "L24.json is damaged"),
+        (lambda text: text.replace('"++++--', '"x+++--', 1), "L24.json"),
         (lambda text: "[" * 100_000, "L24.json"),
     ],
 )
@@ -271,3 +270,64 @@ def test_a_family_over_another_alphabet_is_stored_as_it_is():
     eczcs.add_families([family], "mine")
     assert stored_ids("mine") == {family.digest}
     assert [(e.q, e.lower) for e in eczcs.table([1], [2], [3], catalog="mine")] == [(2, 0), (3, 0)]
+
+
+def test_a_missing_head_is_made_again_from_the_pages():
+    eczcs.enumerate_families(Walk(4, 2, 1, q=4), catalog="mine", jobs=1)
+    Path("mine/q4-M4-N2-L16.json").unlink()
+    assert eczcs.best(4, 2, 16, q=4, catalog="mine").lower == 4
+    assert eczcs.enumerate_families(Walk(4, 2, 1, q=4), catalog="mine", jobs=1).added == 1
+    assert len(stored_ids("mine")) == 18
+
+
+def test_a_head_from_an_earlier_day_is_reported_and_mended():
+    head = Path("mine/q4-M4-N2-L16.json")
+    eczcs.enumerate_families(Walk(4, 2, 1, q=4), stop=1, catalog="mine", jobs=1)
+    earlier = head.read_bytes()
+    eczcs.enumerate_families(Walk(4, 2, 1, q=4), catalog="mine", jobs=1)
+    head.write_bytes(earlier)
+    assert "wider family" in eczcs.check_catalog("mine").faults[0]
+    eczcs.merge_catalog("mine", "mine")
+    assert eczcs.check_catalog("mine").faults == []
+    assert eczcs.best(4, 2, 16, q=4, catalog="mine").lower == 4
+
+
+def test_a_reader_meets_a_family_that_a_writer_moves_meanwhile():
+    narrow, *_, wide = (candidate.family() for candidate in Walk(4, 2, 1, q=4))
+    eczcs.add_families([narrow], "mine")
+    files = Store("mine").files()
+    next(files)
+    eczcs.add_families([wide], "mine")
+    met = {record["id"] for path in files for cell in read_cells(path) for record in cell.families}
+    assert met == {narrow.digest, wide.digest}
+
+
+def test_a_note_that_is_not_text_is_refused():
+    with pytest.raises(InputError, match="text"):
+        eczcs.add_families([PAPER_24], "mine", note=["a", "b"])
+    assert not Path("mine").exists()
+
+
+def false_bound(M, N, L, Z):
+    cell = {"q": 2, "M": M, "N": N, "L": L, "families": []}
+    cell["upper"] = {"Z": Z, "evidence": "search", "reason": "false"}
+    Path("mine").mkdir()
+    path = Path(f"mine/q2-M{M}-N{N}-L{L}.json")
+    path.write_text(json.dumps({"format": 1, "cells": [cell]}))
+    return path
+
+
+def test_a_bound_that_is_taken_back_leaves_no_trace_in_other_cells():
+    path = false_bound(1, 2, 74, 30)
+    assert eczcs.decide(2, 2, 74, 31, catalog="mine", jobs=1).status == "impossible"
+    path.unlink()
+    assert eczcs.best(2, 2, 74, catalog="mine").upper.evidence == "theorem"
+
+
+def test_a_family_that_cannot_be_stored_is_in_the_error():
+    false_bound(1, 2, 12, 4)
+    with pytest.raises(VerificationError, match="upper bound 4") as error:
+        eczcs.decide(1, 2, 12, 5, engine="sat", catalog="mine", jobs=1)
+    assert (
+        eczcs.verify(Family.from_sets(json.loads(str(error.value).splitlines()[-1])["sets"])).Z == 5
+    )

@@ -109,8 +109,8 @@ def test_finders_never_refute(engine):
 
 def test_an_attempt_reports_how_hard_it_looked():
     easy, hard = (
-        portfolio.attempt(portfolio.Attempt(Problem(2, 4, 41, Z), "local", 0, 0), Deadline())
-        for Z in (3, 20)
+        portfolio.attempt(portfolio.Attempt(Problem(4, 6, 42, Z), "local", 0, 0), Deadline())
+        for Z in (12, 20)
     )
     assert easy["difficulty"] < hard["difficulty"] < math.inf
 
