@@ -12,7 +12,7 @@ SUFFIXES = (".pdf", ".svg", ".png")
 
 
 def new_figure(
-    rows: int = 1, columns: int = 1, size: tuple[float, float] = (3.5, 2.6)
+    rows: int = 1, columns: int = 1, size: tuple[float, float] = (3.45, 2.6)
 ) -> tuple[Figure, list[Axes]]:
     """A figure and its axes, row by row. The default size, in inches, is one IEEE column."""
     figure = Figure(figsize=size, layout="constrained")

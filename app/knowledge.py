@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 
 from eczcs.catalog.library import Library
-from eczcs.catalog.records import Cell, Key
+from eczcs.catalog.records import Cell, Key, Record
 from eczcs.catalog.results import cell_of_entry, cell_of_verdict, keep
 from eczcs.catalog.store import Location, Store
 from eczcs.construct.recipe import explain
@@ -21,6 +21,7 @@ class Knowledge:
 
     def __init__(self, problem: Problem, catalog: Location | None) -> None:
         self.cell = Cell(Key(2, *problem[:3]), upper=proved_bound(*problem[:3]))
+        self._looked_up: Record | None = None
         self.store = None if catalog is None else Store(catalog)
 
     def look_up(self, fresh: bool, run: Run) -> None:
@@ -32,6 +33,7 @@ class Knowledge:
         entry = patient.call(lambda _: library.entry(*self.cell.key[1:]))
         own = cell_of_entry(entry, library)
         self.cell = self.cell.joined(replace(own, upper=entry.upper))
+        self._looked_up = own.best
         if self.store:
             wider = own.lower > self.store.head(own.key).lower
             keep(self.store, own if wider else replace(own, families=[]))
@@ -46,4 +48,6 @@ class Knowledge:
         if not self.cell.best:
             return self.cell.bound.reason
         recipe = self.cell.best["recipe"]
-        return str(recipe.get("origin") or "; ".join(explain(recipe)))
+        if self.cell.best is self._looked_up:
+            return "without a search: " + "; ".join(explain(recipe))
+        return str(recipe["origin"])

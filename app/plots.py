@@ -41,7 +41,7 @@ def plot_correlations(family: Family, sets: tuple[int, int] | None = None) -> Fi
         (rho_hat, r"\hat\rho", pairs, ("a", "b"), tails),
     ]
     panels = [panel for panel in panels if panel[2]]
-    figure, axes = new_figure(len(panels), size=(3.5, 0.6 + 1.15 * len(panels)))
+    figure, axes = new_figure(len(panels), size=(3.45, 0.6 + 1.15 * len(panels)))
     shifts = np.arange(1 - L, L)
     for axis, (sums, symbol, chosen, letters, zones) in zip(axes, panels, strict=True):
         heights = np.max([np.abs(sums(family, a, b)) for a, b in chosen], axis=0)
@@ -74,7 +74,7 @@ def plot_map(entries: Sequence[Entry]) -> Figure:
             f"a map has a panel for each N, at most 16, and these cells have {len(Ns)}"
         )
     height = min(0.35 + 0.12 * len(Ms), 3)
-    figure, axes = new_figure(len(Ns), size=(7.16, 0.9 + height * len(Ns)))
+    figure, axes = new_figure(len(Ns), size=(7.1, 0.9 + height * len(Ns)))
     for axis, N in zip(axes, Ns, strict=True):
         _panel(axis, [cell for cell in cells if cell.N == N], Ms, Ls)
         axis.set_ylabel(f"$N = {N}$\n$M$", fontsize=8)
