@@ -9,12 +9,13 @@ from itertools import product
 from tempfile import TemporaryDirectory
 
 LIMIT, TARGET = 3, 2
-SMALL, LARGE = "6 6 30 15", "8 8 120 20"
-"""The large problem is near the size limit, so that it is stopped while its formula is built."""
+SMALL, LARGE, LONG = "6 6 30 15", "8 8 119 21", "1 4 181 100"
+"""The last two are near the size limits, so that they are stopped while formulas are built."""
 CASES = [
     *product(["auto", "sat", "structured", "local"], [SMALL, LARGE]),
+    ("sat", LONG),
     ("exhaustive", "1 2 62 24"),
-    ("exhaustive", "4 4 15 8"),
+    ("exhaustive", "5 2 32 5"),
 ]
 
 
@@ -36,7 +37,7 @@ def overrun(engine, problem, jobs, interrupt):
             os.killpg(process.pid, signal.SIGINT)
         output = process.communicate()[0]  # returns once every worker has closed the pipe too
         if not output.startswith(b"unknown"):
-            raise SystemExit(f"{command} printed {output!r}")
+            raise SystemExit(f"{command} printed {output[:200]!r}")
         return time.perf_counter() - due
 
 

@@ -4,13 +4,15 @@ import math
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 import time
 import uuid
 import warnings
-from collections.abc import Callable, Generator, Iterable
-from contextlib import ExitStack
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
+from multiprocessing import resource_tracker
 from typing import Any
 
 from eczcs.core.deadline import Deadline, supervised
@@ -68,7 +70,8 @@ class Pool:
         stream: Any = None
         try:
             tasks = (delayed(_call)(function, *unit, sent) for unit in units)
-            stream = self._stream = self._parallel(tasks)
+            with _ctrl_c_held():
+                stream = self._stream = self._parallel(tasks)
             for outcome in stream:
                 yield outcome
                 if stream is not self._stream:
@@ -154,6 +157,20 @@ class _ClusterStop:
             return False
         self.next_look = time.time() + 1
         return bool(Event(self.name).is_set())
+
+
+@contextmanager
+def _ctrl_c_held() -> Iterator[None]:
+    """Workers that start meanwhile inherit the hold, so Ctrl-C cannot catch them half started."""
+    if sys.platform == "win32":
+        yield
+        return
+    resource_tracker.ensure_running()  # starting it later would lift the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _call(

@@ -15,8 +15,9 @@ from eczcs.search.system import System
 Clause: TypeAlias = list[int]
 
 ENCODING = "totalizer"
-MAX_CLAUSES = 2_000_000
-MAX_COUNTED = 1500
+MAX_CLAUSES = 1_000_000
+MAX_COUNTED = 750
+"""Terms of one sum. Its counter is built in one call, which no deadline can stop."""
 _PARITY_CHUNK = 4
 
 
@@ -43,7 +44,10 @@ class Formula:
     def exactly(self, literals: list[int], count: int) -> None:
         """Exactly `count` of the literals are true; one that is listed twice counts twice."""
         if len(literals) > MAX_COUNTED or len(self.clauses) > MAX_CLAUSES:
-            raise UnfinishedError(f"its formula has more than {MAX_CLAUSES:,} clauses")
+            raise UnfinishedError(
+                f"its formula has more than {MAX_CLAUSES:,} clauses, or a sum of more than "
+                f"{MAX_COUNTED} terms"
+            )
         size, clauses = _counter(len(literals), count)
         names = [0, *literals, *range(self.top + 1, self.top + 1 + size - len(literals))]
         self.top += size - len(literals)

@@ -149,6 +149,7 @@ def test_ctrl_c_says_unknown_and_leaves_no_worker(start, engine, jobs):
     command = "search 1 2 62 24" if engine == "exhaustive" else LONG
     process = start(f"{command} --engine {engine} --jobs {jobs} --json --catalog mine")
     until(lambda: workers(process) if jobs > 1 else has_saved_work())
+    time.sleep(0.1)  # the workers are now half started
     os.killpg(process.pid, signal.SIGINT)  # as a terminal does
     assert finish(process, 130)[0]["status"] == "unknown"
 
