@@ -74,15 +74,21 @@ def store_walk(
 ) -> Census:
     first, last = walk.span(start, stop)
     by_width: Counter[int] = Counter()
-    added = 0
+    added, entries = 0, prod(walk.shape)
+    best: list[Submission] = []
     try:
         with closing(measure_walk(walk, run, keep, start, stop)) as batches:
             for batch in batches:
-                kept = (Submission(r, {"engine": "enumerator"}, Z) for r, Z in batch.kept)
-                added += store.add(kept, prod(walk.shape), run.deadline) if store else 0
+                kept = [Submission(recipe, {"engine": "enumerator"}, Z) for recipe, Z in batch.kept]
+                if keep == "best":
+                    best = kept or best
+                elif store:
+                    added += store.add(kept, entries, run.deadline)
                 by_width.update(batch.by_width)
     except UnfinishedError:
         pass  # the census says that it is incomplete
+    if store:
+        added += store.add(best, entries)
     optimal = sum(n for Z, n in by_width.items() if is_optimal(walk.q, *walk.shape, Z))
     return Census(last - first, dict(sorted(by_width.items())), optimal, added)
 

@@ -58,7 +58,9 @@ def decide(
     'impossible'
     """
     problem = _problem(M, N, L, Z)
-    engines.check_engine(engine, *((("auto", "sat"), "a proof") if proof else ()))
+    engines.check_engine(engine)
+    if proof:
+        engines.check_engine(engine, ("auto", "sat"), "a proof")
     if (dimacs or proof) and Z > L:
         raise InputError(f"there is no formula for Z = {Z}: by definition Z ≤ L")
     limited = proved_bound(*problem[:3]).Z < Z

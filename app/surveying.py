@@ -27,6 +27,8 @@ from eczcs.search.problem import Verdict
 
 DEFAULT_CELL_SECONDS = 2.0
 _MOST_WALKED = 10_000
+_MOST_WALK_WORK = 2**28
+"""Candidates times M²·N·L, which the time to verify and store them grows with."""
 _SHARED_SECONDS = 5
 _ROUND_SECONDS = 2.0, 20.0
 """The work planned at once for each worker grows from the first figure to the second."""
@@ -78,7 +80,6 @@ class _Survey:
         self.run = replace(run, progress=None)
         self.progress = run.progress or (lambda *_: None)
         self.spent: dict[tuple[int, ...], float] = defaultdict(float)
-        self.bounds = dict.fromkeys(keys, (0, 0))
         self.started = time.time()
 
     def enumerate(self) -> None:
@@ -87,7 +88,8 @@ class _Survey:
             k, v, m = (number.bit_length() - 1 for number in key[1:])
             if key[1:] == (2**k, 2**v, 2**m) and 1 <= v <= k <= m:
                 self.progress(f"enumerating {key}", self.keys.index(key), len(self.keys))
-                if (walk := Walk(m, k, v)).total <= _MOST_WALKED:
+                walk = Walk(m, k, v)
+                if walk.total <= min(_MOST_WALKED, _MOST_WALK_WORK >> (2 * k + v + m)):
                     store_walk(walk, self.run, self.stores[0], "all")
 
     def search_round(self) -> bool:
@@ -137,12 +139,13 @@ class _Survey:
 
     def _choose(self) -> list[schedule.Task]:
         offered: list[schedule.Task] = []
+        settled = 0
         for key in self.keys:
             self.run.deadline.check()
-            lower, upper = self.bounds[key] = self._bounds(key)
+            lower, upper = self.library.promised(*key[1:]), self.library.upper(key).Z
+            settled += lower == upper
             if lower < upper:
                 offered += schedule.tasks(self.library.cell(key), lower, upper, self.run.seed)
-        settled = sum(lower == upper for lower, upper in self.bounds.values())
         self.progress("cells settled", settled, len(self.keys))
         least, most = _ROUND_SECONDS
         room = self.run.jobs * min(most, least + (time.time() - self.started) / 10)
@@ -156,9 +159,6 @@ class _Survey:
                 busy.add(cell)
                 room -= min(task.seconds, left)
         return chosen
-
-    def _bounds(self, key: Key) -> tuple[int, int]:
-        return self.library.promised(*key[1:]), self.library.upper(key).Z
 
     def _left(self, task: schedule.Task) -> float:
         return self.allowance - self.spent[task.attempt.problem[:3]]

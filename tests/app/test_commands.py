@@ -48,6 +48,11 @@ def test_enumerate_keeps_what_it_is_told(run, flags, walked, stored):
     assert len(stored_ids("eczcs-catalog")) == stored
 
 
+def test_keep_best_stores_one_family_however_many_units_there_are(run):
+    run("enumerate --m 6 --k 2 --v 2 --offsets all --keep best --jobs 1")
+    assert len(stored_ids("eczcs-catalog")) == 1
+
+
 def test_enumerate_counts_without_walking(run):
     assert lines(run("enumerate --m 12 --k 1 --v 1 --count --json"))[0]["walked"] == 479_001_600
     assert not Path("eczcs-catalog").exists()

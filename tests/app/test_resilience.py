@@ -21,7 +21,7 @@ from support import contents, stored_ids
 ECZCS = [sys.executable, "-m", "eczcs"]
 JOBS = {
     "enumerate": "enumerate --m 5 --k 2 --v 2 --offsets all",
-    "search": "search 1 4 9 8 --engine sat",
+    "search": "search 2 4 9 7 --engine sat",
     "survey": "survey --fresh --M 1..4 --N 2 --L 2..14 --time-limit 60",
 }
 LONG = "search 6 6 30 15 --fresh"
