@@ -194,8 +194,8 @@ def test_workers_give_the_same_answers(monkeypatch):
     monkeypatch.setattr("eczcs.core.work._SOLO_SECONDS", 0)
     with running(jobs=2) as run:
         assert [count(one, run) for one in problems] == [tally for tally, _ in expected]
+        assert run.pool.started  # a count runs to its end, whereas a find stops the workers
         assert decide(problems[1], run) == expected[1][1]
-        assert run.pool.started
 
 
 @pytest.mark.parametrize("cell", [(1, 2, 62, 25), (1, 8, 8, 1), (12, 2, 32, 1), (8, 4, 16, 4)])
