@@ -16,6 +16,7 @@ from eczcs.search.referee.cliques import candidates
 from eczcs.search.referee.columns import sets_by_columns
 from eczcs.search.referee.form import Form
 from eczcs.search.referee.pairs import sets_by_halves
+from eczcs.search.referee.parities import sets_by_parities
 
 _LARGEST_SET = 256
 
@@ -36,7 +37,8 @@ def witness(problem: Problem, deadline: Deadline) -> Family | None:
     if problem.ingredient or q not in (2, 4) or N * L > _LARGEST_SET:
         raise UnfinishedError(f"{problem} is out of the referee's reach")
     deadline.check()
-    listing = sets_by_halves if N == 2 and 2 <= Z < L else sets_by_columns
+    of_pairs = sets_by_parities if q == 2 else sets_by_halves
+    listing = of_pairs if N == 2 and 2 <= Z < L else sets_by_columns
     sets = listing(Form(problem, seed=1), deadline)
     with threadpool_limits(1, "blas"):  # its matrices are too small to share out
         for chosen in candidates(M, sets, Form(problem, seed=2), deadline):

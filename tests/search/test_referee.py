@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
+import eczcs
 from eczcs.catalog.knowledge import Knowledge
 from eczcs.core import oracle
 from eczcs.core.errors import InputError, OutOfTimeError, UnfinishedError
@@ -17,7 +18,7 @@ from eczcs.core.family import Family
 from eczcs.core.work.deadline import Deadline
 from eczcs.search import referee
 from eczcs.search.problem import Problem
-from eczcs.search.referee import cliques, pairs, refutes, witness
+from eczcs.search.referee import cliques, pairs, parities, refutes, witness
 from eczcs.search.referee.columns import sets_by_columns
 from eczcs.search.referee.form import Form, inner
 from eczcs.search.referee.images import images
@@ -65,14 +66,18 @@ def brute_graph(sets, q, Z):
     return fits & fits.T
 
 
+def listed(listing, problem):
+    batches = listing(Form(problem, 1), Deadline())
+    return {x.tobytes() for batch in batches for row in images(batch, problem.q) for x in row}
+
+
 @pytest.mark.parametrize(("q", "N", "L"), CELLS)
 def test_each_listing_holds_an_image_of_every_set_and_nothing_else(q, N, L):
     for Z in range(1, L + 1):
         expected = {one.tobytes() for one in brute_sets(q, N, L, Z)}
-        for listing in [sets_by_columns] + [pairs.sets_by_halves] * (N == 2 and 2 <= Z < L):
-            batches = listing(Form(Problem(1, N, L, Z, q), 1), Deadline())
-            found = {x.tobytes() for batch in batches for row in images(batch, q) for x in row}
-            assert found == expected, (Z, listing)
+        of_pairs = [pairs.sets_by_halves] + [parities.sets_by_parities] * (q == 2)
+        for listing in [sets_by_columns] + of_pairs * (N == 2 and 2 <= Z < L):
+            assert listed(listing, Problem(1, N, L, Z, q)) == expected, (Z, listing)
 
 
 @pytest.mark.parametrize(
@@ -80,15 +85,33 @@ def test_each_listing_holds_an_image_of_every_set_and_nothing_else(q, N, L):
 )
 def test_the_two_listings_agree_on_longer_pairs(q, L, Z, monkeypatch):
     monkeypatch.setattr(pairs, "_BLOCK", 16)
-    form = Form(Problem(1, 2, L, Z, q), 1)
-    one, other = (
-        {x.tobytes() for batch in listing(form, Deadline()) for r in images(batch, q) for x in r}
-        for listing in (sets_by_columns, pairs.sets_by_halves)
-    )
-    assert one == other
+    one = listed(sets_by_columns, Problem(1, 2, L, Z, q))
+    assert one == listed(pairs.sets_by_halves, Problem(1, 2, L, Z, q))
     assert one
     if q == 4:  # ordered pairs, counted by brute force over the tail lemma's shape
         assert 4 * len(one) == {7: 17664, 9: 8192}[L]
+
+
+@pytest.mark.parametrize("batch_bits", [3, 16])
+@pytest.mark.parametrize(
+    ("L", "Z"), [(12, 3), (16, 5), (16, 8), (18, 7), (20, 7), (20, 10), (24, 10), (28, 12)]
+)
+def test_the_parities_lose_no_pair_that_a_listing_without_them_has(L, Z, batch_bits, monkeypatch):
+    monkeypatch.setattr(parities, "_BATCH_BITS", batch_bits)
+    expected = listed(pairs.sets_by_halves, Problem(1, 2, L, Z))
+    assert expected
+    assert listed(parities.sets_by_parities, Problem(1, 2, L, Z)) == expected
+
+
+@pytest.mark.parametrize(("L", "Z"), [(34, 14), (40, 19), (48, 22), (52, 25), (56, 27), (64, 32)])
+def test_it_lists_as_many_long_pairs_as_the_exhaustive_engine_counts(L, Z):
+    found = listed(parities.sets_by_parities, Problem(1, 2, L, Z))
+    assert 2 * len(found) == eczcs.count(1, 2, L, Z, engine="exhaustive", jobs=1).families > 0
+
+
+@pytest.mark.parametrize(("L", "Z"), [(80, 38), (96, 46), (112, 54)])
+def test_it_finds_known_pairs_that_need_both_words(L, Z):
+    assert oracle.width(witness(Problem(1, 2, L, Z), Deadline())) >= Z
 
 
 @pytest.mark.parametrize(("q", "N", "L"), CELLS)
@@ -151,7 +174,7 @@ def test_weights_that_hide_every_condition_give_no_false_family(monkeypatch):
     assert refutes(Problem(1, 2, 3, 1), Deadline())
 
 
-@pytest.mark.parametrize("problem", [(1, 2, 50, 20), (3, 4, 20, 11), (7, 2, 14, 2)])
+@pytest.mark.parametrize("problem", [(1, 2, 62, 25), (3, 4, 20, 11), (7, 2, 14, 2)])
 def test_the_deadline_is_obeyed(problem):
     with pytest.raises(OutOfTimeError):
         refutes(Problem(*problem), Deadline(time.time() + 0.2))
@@ -159,7 +182,7 @@ def test_the_deadline_is_obeyed(problem):
 
 @pytest.mark.parametrize(
     "problem",
-    [(1, 2, 4, 2, 6), (1, 12, 2, 2), (1, 2, 90, 40), (1, 4, 999, 1), (1, 2, 4, 2, 2, "x")],
+    [(1, 2, 4, 2, 6), (1, 12, 2, 2), (1, 2, 110, 40), (1, 4, 999, 1), (1, 2, 4, 2, 2, "x")],
 )
 def test_what_is_out_of_reach_is_never_refuted(problem):
     with pytest.raises(UnfinishedError, match="reach"):
