@@ -7,6 +7,7 @@ import math
 from bisect import insort
 from collections.abc import Callable, Iterator
 from contextlib import closing
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias, TypedDict
 
 import numpy as np
@@ -20,15 +21,12 @@ from eczcs.core.work.deadline import Deadline
 from eczcs.search.engine import Attempt, Engine, Gap, Result, Task, priced
 from eczcs.search.equations import sums
 from eczcs.search.equations.frames import quartered_width
-from eczcs.search.equations.literals import ContradictionError
-from eczcs.search.equations.system import System, simplified
-from eczcs.search.equations.templates import random_template
+from eczcs.search.equations.pool import SMALL, Drawn, Pool
+from eczcs.search.equations.system import System
 from eczcs.search.problem import Problem, Verdict
 
 _FIRST_DRAWS = 24
 _KEPT = 16
-_SMALL = 36
-"""A template with no more variables is soon exhausted, and then says nothing of what is left."""
 _NOISE = 1.5
 """Bits of noise on a template's score: the estimate treats equations as independent."""
 _SYMMETRY_BITS = {2: 4, 4: 7}
@@ -98,8 +96,8 @@ class Finder(NamedTuple):
         """Alternate between drawing templates and solving the best that is left."""
         rng = np.random.default_rng([unit.seed, unit.number, *unit.problem[:4]])
         draw_seconds = 6e-4 + 3e-8 * sums.size(unit.problem)
-        drawn: list[_Drawn] = []
-        seen = set()
+        pool = Pool(unit.problem, difficulty)
+        drawn: list[tuple[float, Drawn]] = []
         drawing = solving = 0.0
         known: list[float] = []
         while drawing + solving < unit.seconds:
@@ -108,15 +106,14 @@ class Finder(NamedTuple):
                 solving / 2, min(_FIRST_DRAWS * draw_seconds, unit.seconds / 2)
             ):
                 drawing += draw_seconds
-                template = _draw(unit.problem, rng, deadline)
-                if template and (key := template.system.fingerprint) not in seen:
-                    seen.add(key)
-                    insort(drawn, template, key=lambda template: template.rank)
+                if one := pool.draw(rng, deadline):
+                    insort(drawn, (one.bits + _NOISE * rng.normal(), one), key=itemgetter(0))
                     del drawn[_KEPT:]
-                    if template.system.variables > _SMALL:
-                        known.append(difficulty(template.system))
+                    if one.system.variables > SMALL:
+                        known.append(one.bits)
                 continue
-            name, system, _ = drawn.pop(0)
+            _, best = drawn.pop(0)
+            name, system = best.template.name, best.system
             signs, spent = self.solve(system, unit.seconds / 3, rng, deadline)
             if signs is not None:
                 return Outcome(sets=system.family(signs).sets, template=name, difficulty=None)
@@ -154,19 +151,3 @@ def difficulty(system: System) -> float:
     """About log₂ of the flips that a solution costs, counting the templates that have none."""
     bits, freedom = constraint_bits(system), system.variables - _SYMMETRY_BITS[system.q]
     return round(0.45 * bits + 0.55 * max(bits - freedom, 0), 1)
-
-
-class _Drawn(NamedTuple):
-    name: str
-    system: System
-    rank: float
-
-
-def _draw(problem: Problem, rng: Generator, deadline: Deadline) -> _Drawn | None:
-    deadline.check()
-    try:
-        name, entries = random_template(problem, rng)
-        system = simplified(problem, entries, deadline)
-    except ContradictionError:
-        return None
-    return _Drawn(name, system, difficulty(system) + _NOISE * rng.normal())

@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -10,18 +9,27 @@ from numpy.random import Generator
 
 from eczcs.core.work.deadline import Deadline
 from eczcs.search.collision.plan import BLIND, COLD, LASTING, WARM, Pace
-from eczcs.search.collision.sides import Side, components, loosened, shares_parities, two_sides
+from eczcs.search.collision.sides import (
+    Side,
+    components,
+    loosened,
+    parity_classes,
+    shares_parities,
+    two_sides,
+)
 from eczcs.search.equations import sums
-from eczcs.search.equations.literals import ContradictionError
-from eczcs.search.equations.system import System, simplified
-from eczcs.search.equations.templates import random_template
+from eczcs.search.equations.pool import Drawn, Pool
+from eczcs.search.equations.system import System
 from eczcs.search.finding import constraint_bits
+from eczcs.search.finding import difficulty as one_sided
 from eczcs.search.problem import Problem
 
 STEP_SECONDS = 7e-8
 """About one step of one walker."""
 MAX_TERMS = 40_000
 _FIRST_DRAWS = 24
+_KEEN_DRAWS = 1000
+_KEPT = 16
 _LONG_SECONDS = 2
 _NOISE = 1.5
 """Bits of noise on a template's rank: the estimate treats equations as independent."""
@@ -49,42 +57,42 @@ class Choice:
         """Nominal seconds, on draws and campaigns."""
         self.least: float | None = None
         """The least difficulty of a template with two sides."""
+        self._pool = Pool(problem, _promise)
+        self._kept: list[Drawn] = []
         self._tries: dict[int, list[float]] = defaultdict(list)
         self._last: list[float] = []
 
     def next(self, rng: Generator, deadline: Deadline) -> tuple[Chosen | None, float]:
-        """The best of some new draws, and the nominal seconds that they took."""
+        """The best template after some more draws, and the nominal seconds that they took."""
         each = 8e-4 + 3e-8 * sums.size(self.problem)
-        draws = int(max(self.spent / 40, min(_FIRST_DRAWS * each, 0.1)) / each) + 1
+        # While the best one would take far longer than has been spent, a better one gains most.
+        far = min(map(self._rank, self._kept), default=100)
+        keen = min(self.spent, expected_seconds(far) / 8) * (self.draws < _KEEN_DRAWS)
+        draws = int(max(self.spent / 40, keen, min(_FIRST_DRAWS * each, 0.1)) / each) + 1
         if self.formed:
             draws = 1
-        best = None
         for _ in range(draws):
-            deadline.check()
-            with suppress(ContradictionError):
-                name, entries = random_template(self.problem, rng)
-                system = simplified(self.problem, entries, deadline)
-                if (rank := self._rank(system, rng)) is not None:
-                    best = best if best and best[0] <= rank else (rank, name, system)
+            one = self._pool.draw(rng, deadline)
+            if one and difficulty(one.system) is not None:
+                self.least = one.bits if self.least is None else min(one.bits, self.least)
+                self._kept = sorted([*self._kept, one], key=self._rank)[:_KEPT]
         self.draws += draws
         self.spent += draws * each
-        return best and self._chosen(*best[1:], rng), draws * each
+        best = min(self._kept, key=lambda x: self._rank(x) + _NOISE * rng.normal(), default=None)
+        return best and self._chosen(best.template.name, best.system, rng), draws * each
 
     def charge(self, seconds: float) -> None:
         """Count work on the template that was chosen last."""
         self.spent += seconds
         self._last[-1] += seconds
 
-    def _rank(self, system: System, rng: Generator) -> float | None:
-        if (bits := difficulty(system)) is None:
-            return None
-        self.least = bits if self.least is None else min(bits, self.least)
-        overdue = sum(self._tries.get(system.fingerprint, ())) / expected_seconds(bits)
-        return bits + 1.2 * math.log2(1 + overdue) + _NOISE * rng.normal()
+    def _rank(self, one: Drawn) -> float:
+        overdue = sum(self._tries.get(one.system.fingerprint, ())) / expected_seconds(one.bits)
+        return one.bits + 1.2 * math.log2(1 + overdue)
 
     def _chosen(self, name: str, system: System, rng: Generator) -> Chosen:
         sides, self._last = two_sides(system, rng), self._tries[system.fingerprint]
-        turn, seconds = len(self._last) % 3, max(self.spent / 4, 0.02)
+        turn, seconds = sum(map(len, self._tries.values())) % 3, max(self.spent / 4, 0.02)
         shared = shares_parities(system, sides)
         if _spare(system) < _PLENTY:
             pace = (WARM, BLIND, COLD)[turn]
@@ -93,6 +101,8 @@ class Choice:
             expected = expected_seconds(difficulty(system) or 0)
             pace = WARM if turn == 2 else LASTING if expected > _LONG_SECONDS else COLD
             seconds = max(seconds, min(self.spent, 4 * expected))
+            if shared and rng.random() < 1.5 * _irregularity(system):
+                sides = loosened(system, sides)
         # A table pays late, so it is kept where there is nothing else to try.
         if self.formed:
             endless = _spare(system) >= _PLENTY and pace is not WARM and not shared
@@ -110,7 +120,19 @@ def difficulty(system: System) -> float | None:
         return None
     walked = max(constraint_bits(system) - len(system.parities), 0)
     uneven = max(2 * max(map(len, parts)) / system.variables - 1, 0)
-    return round(walked * (0.33 + 0.25 * uneven) + 0.65 * max(6 - _spare(system), 0), 1)
+    bits = walked * (0.33 + 0.25 * uneven) + 0.65 * max(6 - _spare(system), 0)
+    return round(bits + 0.3 * len(system.parities) * _irregularity(system), 1)
+
+
+def _irregularity(system: System) -> float:
+    """From 0 to 1: how few variables enter the same parities as others, and so move in pairs."""
+    return max(1.5 * parity_classes(system) / system.variables - 0.5, 0)
+
+
+def _promise(system: System) -> float:
+    """The difficulty. A template with one side still counts, as a variant of it may have two."""
+    bits = difficulty(system)
+    return one_sided(system) if bits is None else bits
 
 
 def expected_seconds(bits: float) -> float:

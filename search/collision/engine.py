@@ -85,7 +85,10 @@ def tasks(gap: Gap) -> Iterator[Task]:
         if own.difficulty is not None:
             # The chance of a match grows faster than the time.
             expected = expected_seconds(own.difficulty)
-            yield priced(attempt, seconds, max(expected / seconds, 2 * (seconds / expected) ** 0.5))
+            odds = max(expected / seconds, 2 * (seconds / expected) ** 0.5)
+            # A short attempt draws too few templates to show that there is no easy one.
+            doubt = math.inf if gap.ingredient else 25 * 4.0 ** min(attempt.number, 40)
+            yield priced(attempt, seconds, min(odds, doubt))
         elif own.made:  # it drew no template with two sides, or was cut short
             yield priced(attempt, seconds, 100)
         elif gap.ingredient or gap.tried(PROBER, Z).made:

@@ -71,6 +71,11 @@ def _columns(system: System, rows: Iterable[int]) -> dict[int, int]:
     return columns
 
 
+def parity_classes(system: System) -> int:
+    """How many different sets of parities the variables enter."""
+    return len(set(_columns(system, system.parities.values()).values()))
+
+
 def components(system: System) -> list[list[int]]:
     """The variables, in the groups that chains of products join."""
     label = np.arange(system.variables + 1)

@@ -23,11 +23,13 @@ class Frame:
     cuts: tuple[int, ...]
     expand: Callable[[Entries], Entries] = lambda base: base
     mask: NDArray[Any] | None = None
-    """Row n + rows/2 is row n times the mask, in the places where that is not 0."""
+    """Row n + rows/2 is row n times the mask, in the places where that is not 0. It has an entry
+    for each place, or for each part, row and place."""
 
 
-def random_frame(problem: Problem, rng: Generator) -> Frame:
-    _, N, L, Z, q = problem[:5]
+def random_frame(problem: Problem, parts: int, kind: Generator, rng: Generator) -> Frame:
+    """A frame for each of a set's parts. One generator draws its kind, and the other the rest."""
+    M, N, L, Z, q = problem._replace(N=problem.N // parts)[:5]
     theorem2 = Frame(q, "Theorem 2's shape", N, (L // 2,), _halves)
     if problem.ingredient:  # the only ones with several sets are complementary sets
         return theorem2
@@ -37,6 +39,11 @@ def random_frame(problem: Problem, rng: Generator) -> Frame:
     if 2 * Z <= L:
         frames.append(Frame(q, "split tails", N, (L,), mask=tail_mask(L, Z)))
         frames.append(Frame(q, "split by a mask", N, (L,), mask=_random_mask(L, Z, q, rng)))
+        if 2 * Z < L and M > 2 and N * parts > 2:
+            masks = _uneven_masks(parts, N // 2, L, Z, rng)
+            frames += (2 + N * parts * L // 2 % 4) * [
+                Frame(q, "split by uneven masks", N, (L,), mask=masks)
+            ]
         if L % 2 == 0:
             frames += 2 * [theorem2]
         if N % 4 == 0:
@@ -44,7 +51,7 @@ def random_frame(problem: Problem, rng: Generator) -> Frame:
             frames.append(Frame(q, "unequal halves", N // 2, (cut, L), lambda g: _split(g, cut)))
     if quartered_width(N, L, q) >= Z:
         frames += 2 * [_quarters(N, L)]
-    return frames[rng.integers(len(frames))]
+    return frames[kind.integers(len(frames))]
 
 
 def quartered_width(N: int, L: int, q: int) -> int:
@@ -107,3 +114,18 @@ def _random_mask(L: int, Z: int, q: int, rng: Generator) -> NDArray[Any]:
     mask[Z : L // 2] = front
     mask[(L + 1) // 2 : L - Z] = -front[::-1].conj()
     return mask
+
+
+def _uneven_masks(parts: int, rows: int, L: int, Z: int, rng: Generator) -> NDArray[Any]:
+    """A tail mask for each row. Each changes sign at a place of its own, and may have a flaw.
+
+    No split family with one mask has three orthogonal sets where NL is 4 mod 8.
+    """
+    near = rng.integers(Z, L - Z + 1) if rng.random() < 0.3 else L // 2
+    spread = rng.integers(1, (L - 2 * Z) // 2 + 2) if rng.random() < 0.5 else 1
+    cuts = (near + rng.integers(-spread, spread + 1, (parts, rows, 1))).clip(Z, L - Z)
+    masks = np.where(np.arange(L) < cuts, 1, -1)
+    for _ in range(rng.choice([0, 0, 0, 1, 1, 2, 3, 4])):
+        row = (rng.integers(parts), rng.integers(rows)) if rng.random() < 0.6 else (...,)
+        masks[*row, rng.integers(Z, L - Z)] *= -1
+    return masks

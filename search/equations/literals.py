@@ -77,9 +77,9 @@ def substitute(entries: Entries, equal: Iterable[Tie]) -> Entries:
 
 
 def split_ties(entries: Entries, mask: NDArray[Any]) -> Iterable[Tie]:
-    """Sequence n + N/2 is sequence n times the mask, in the places where the mask is not 0."""
-    half, fixed = entries.shape[-2] // 2, mask != 0
-    return ties((entries[..., :half, :] * mask)[..., fixed], entries[..., half:, fixed])
+    """Sequence n + N/2 is sequence n times the mask, or its row n, wherever that is not 0."""
+    (first, second), fixed = np.split(entries, 2, axis=-2), mask != 0
+    return ties((first * mask)[..., fixed], second[..., fixed])
 
 
 def tail_mask(L: int, Z: int) -> Integers:

@@ -57,7 +57,7 @@ class System:
         """For each equation, the total weight that its terms equal to -1 must have."""
         return (self.constant + self.per_equation(self.weight)) // 2
 
-    @property
+    @cached_property
     def fingerprint(self) -> int:
         parts = self.constant, self.start, self.first, self.second, self.weight
         return zlib.crc32(np.concatenate(parts).tobytes())

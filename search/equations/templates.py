@@ -1,7 +1,8 @@
 """Random templates: families of unknowns with structure that cancels or merges equations.
 
 A template has a *frame*, which makes a set from a few blocks of unknowns, and *maps*, each of which
-doubles the sets or is a symmetry of every base set. A template only narrows the search, so nothing
+doubles the sets or is a symmetry of every base set. A set may have three *parts* with the same
+frame and maps, and then its rotations are sets too. A template only narrows the search, so nothing
 here needs a proof, and failing in a template says nothing about the cell.
 """
 
@@ -34,28 +35,72 @@ _REDRAWS = {2: 0, 4: 3}
 class Template(NamedTuple):
     name: str
     entries: Entries
+    seeds: dict[str, int]
+    """Of each choice that made it."""
 
 
-def random_template(problem: Problem, rng: Generator) -> Template:
-    """Draw a template. Raises `ContradictionError` if its ties make a sign its own negative."""
+def random_template(problem: Problem, rng: Generator, like: Template | None = None) -> Template:
+    """Draw a template, or one that differs from another in a single choice.
+
+    Raises `ContradictionError` if its ties make a sign its own negative.
+    """
     if problem.ingredient and problem.M == 1:
         binary = form(Wanted(problem.ingredient, *problem[:4]))
-        return Template(problem.ingredient, over(problem.q, binary))
-    frame = random_frame(problem, rng)
-    most = (problem.M - 1).bit_length()
-    doublings = int(rng.integers(min(most, 1), most + 1)) if rng.random() < 0.95 else 0
-    base = unknowns(-(-problem.M // 2**doublings), frame.rows, frame.cuts[-1], q=problem.q)
+        return Template(problem.ingredient, over(problem.q, binary), {})
+    kept = dict(like.seeds) if like else {}
+    if kept:
+        del kept[list(kept)[rng.integers(len(kept))] if rng.random() < 0.7 else "mask"]
+    seeds = {}
+
+    def dice(choice: str) -> Generator:
+        seeds[choice] = kept.get(choice, int(rng.integers(2**63)))
+        return np.random.default_rng(seeds[choice])
+
+    return Template(*_drawn(problem, dice), seeds)
+
+
+def _drawn(problem: Problem, dice: Callable[[str], Generator]) -> tuple[str, Entries]:
+    """The base has the axes: set, part, row and place."""
+    rng = dice("layout")
+    folds, parts = _layout(problem, rng)
+    unfolded = problem._replace(N=problem.N * folds, L=problem.L // folds)
+    frame = random_frame(unfolded, parts, dice("frame"), dice("mask"))
+    needed = -(-problem.M // parts)
+    most = (needed - 1).bit_length()
+    doublings = most if rng.random() < 0.5 else int(rng.integers(min(most, 1), most + 1))
+    doublings *= rng.random() < 0.95
+    base = unknowns(-(-needed // 2**doublings), parts, frame.rows, frame.cuts[-1], q=problem.q)
     names = [frame.name]
     if frame.mask is not None:
         base = substitute(base, split_ties(base, frame.mask))
-    for _ in range(rng.choice(3, p=[0.45, 0.45, 0.1])):
-        base = _symmetric(base, frame, rng)
+    for step in range(dice("symmetries").choice(3, p=[0.5, 0.4, 0.1])):
+        base = _symmetric(base, frame, dice(f"symmetry {step}"))
         names.append("a symmetry")
     for step in range(doublings):
+        rng = dice(f"doubling {step}")
         name, double = _DOUBLINGS[rng.choice(3, p=[0.3, 0.35, 0.35] if step else [0.9, 0.05, 0.05])]
         base = np.stack([base, double(base, frame, rng)], axis=1).reshape(-1, *base.shape[1:])
         names.append(name)
-    return Template(", ".join(names), frame.expand(base[: problem.M]))
+    sets = frame.expand(base[:needed].reshape(-1, *base.shape[2:]))
+    sets = sets.reshape(needed, parts, -1, unfolded.L)
+    # The parts' sequences are interleaved, which keeps a split set split.
+    turned = np.stack([np.roll(sets, turn, axis=1).swapaxes(1, 2) for turn in range(parts)])
+    names += [f"{parts} rotations"] * (parts > 1) + [f"folded by {folds}"] * (folds > 1)
+    return ", ".join(names), turned.reshape(-1, problem.N, problem.L)[: problem.M]
+
+
+def _layout(problem: Problem, rng: Generator) -> tuple[int, int]:
+    """How many sequences are put end to end, and the number of parts that a set has before that.
+
+    Both serve to give more sets from one base set than its own N sequences allow.
+    """
+    M, N, L, Z = problem[:4]
+    if problem.ingredient or M <= 2:
+        return 1, 1
+    longer = [t for t in range(2, 2 * M // N + 2) if L % t == 0 and 2 * Z * t <= L]
+    folds = int(rng.choice(longer)) if longer and rng.random() < 0.5 else 1
+    thirds = M > 4 and N * folds % 6 == 0 and rng.random() < 0.5
+    return folds, 3 if thirds else 1
 
 
 def _symmetric(base: Entries, frame: Frame, rng: Generator) -> Entries:
@@ -81,22 +126,27 @@ def _mates(base: Entries, frame: Frame, rng: Generator) -> Entries:
                 return mate
         return part
 
-    return _by_block(base, frame, block)
+    return _by_block(_mirrored(base), frame, block)
 
 
 def _map(base: Entries, frame: Frame, rng: Generator) -> Entries:
     """Permute rows and give them phases, and perhaps reverse, conjugate or ramp them."""
-    reverse, ramped = rng.random(2) < [0.5, 0.4]
+    reverse, ramped, mirror = rng.random(3) < [0.5, 0.4, 0.4]
     conjugate, quarter = rng.random(2) < [0.6, 0.3] if frame.q == 4 else (False, False)
 
     def block(part: Entries) -> Entries:
         part = part.conj() if conjugate else part
         moved = _signed_involution(frame, reverse, rng) @ part[..., :: -1 if reverse else 1]
         moved = moved * _row_turns(frame, rng)
-        image: Entries = moved * ramp(part.shape[2], q=4 if quarter else 2) if ramped else moved
+        image: Entries = moved * ramp(part.shape[3], q=4 if quarter else 2) if ramped else moved
         return image
 
-    return _by_block(base, frame, block)
+    return _by_block(_mirrored(base) if mirror else base, frame, block)
+
+
+def _mirrored(base: Entries) -> Entries:
+    """Each set with its parts in the opposite cyclic order."""
+    return base[:, -np.arange(base.shape[1])]
 
 
 def _sign_mask(base: Entries, frame: Frame, rng: Generator) -> Entries:
@@ -149,4 +199,4 @@ def _keeps_split(matrix: Integers, frame: Frame) -> bool:
 
 
 def _by_block(base: Entries, frame: Frame, change: Callable[[Entries], Entries]) -> Entries:
-    return np.concatenate([change(part) for part in np.split(base, frame.cuts[:-1], 2)], axis=2)
+    return np.concatenate([change(part) for part in np.split(base, frame.cuts[:-1], 3)], axis=3)

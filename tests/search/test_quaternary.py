@@ -103,7 +103,7 @@ def test_quaternary_mates_are_orthogonal_at_every_shift(problem):
     rng, checked = np.random.default_rng(0), 0
     for _ in range(40):
         try:
-            name, entries = random_template(Problem(*problem, 4), rng)
+            name, entries, _ = random_template(Problem(*problem, 4), rng)
         except ContradictionError:
             continue
         if name.endswith("mates") and "symmetry" not in name:
