@@ -1,6 +1,6 @@
 """The one list of rules. Among recipes of one value and size, the earlier rule's is kept."""
 
-from eczcs.construct.rules.base import BASE_MATE, YANG
+from eczcs.construct.rules.base import BASE_LIFT, BASE_MATE, YANG
 from eczcs.construct.rules.boolean import LEMMA2, THEOREM3
 from eczcs.construct.rules.concatenate import CONCATENATE, FOLD
 from eczcs.construct.rules.design4 import DESIGN4, SANDWICH
@@ -23,6 +23,6 @@ RULES = {
         *(EMBED, GIVEN, TAKE, REVERSE, NEGATE_HALF),
         *(THEOREM2, HALVE, MATE, BASE_MATE, BORDER, DESIGN8, BASE_DESIGN8, DESIGN4, SANDWICH),
         *(ALTERNATE, REPEAT, STUTTER, FOLD, TRIO, LIFT, TURYN_PRODUCT, PAIR_LIFT, YANG),
-        *(JOIN, STRETCH, PRODUCT, WEAVE, CONCATENATE, STACK, QUARTER),
+        *(JOIN, STRETCH, PRODUCT, WEAVE, CONCATENATE, STACK, QUARTER, BASE_LIFT),
     )
 }

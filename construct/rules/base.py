@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from eczcs.construct.kinds import BASE, ECZCS, TURYN, ZCCS, Exponents, Kind, ends, half_signs
+from eczcs.construct.kinds import BASE, ECZCS, SPLIT, TURYN, ZCCS, Exponents, Kind, ends, half_signs
 from eczcs.construct.rule import Rule, one_set, reduced, tilde
+from eczcs.construct.rules.golay import mix
 from eczcs.construct.rules.mate import mate
 from eczcs.construct.steps import Plans, Step, divisors, step
 from eczcs.core.cell import Cell
@@ -68,6 +69,41 @@ BASE_MATE = Rule(
     sources=("turyn1974",),
     moves={_plan_mate: (ECZCS,)},
     undo=undo_base,
+)
+
+
+def base_lift(family: Family, base: Family, cut: int) -> Family:
+    """The family lifted by the pair (a, b), and then by (c, d), end to end."""
+    a, b, c, d = base_sequences(base, cut)
+    lifts = [
+        mix(family.exponents, family.q, s == t, family.q // 2 * s) for s, t in ((a, b), (c, d))
+    ]
+    return reduced(np.dstack(lifts), family.q)
+
+
+def _base_lift_cell(a: Cell, b: Cell, cut: Any) -> Cell:
+    if base_cell(b, cut).q != 2:
+        raise InputError("its second part must be binary")
+    return a._replace(L=a.L * b.L)
+
+
+def _plan_lift(plans: Plans, kind: Kind, M: int, N: int, L: int) -> Iterator[Step]:
+    """It is far narrower than `lift`, and serves only where NL has too few factors of 2."""
+    for k in divisors(L)[1:-1] if M > 4 and N * L % 8 else ():
+        if k % 2 and (part := plans.find(SPLIT, M + M % 2, N, L // k)).Z:
+            base = plans.binary.find(BASE, 1, 4, k)
+            yield step(base.Z, part.M, "base_lift", part, base, cut=k - base.Z)
+
+
+BASE_LIFT = Rule(
+    "base_lift",
+    2,
+    _base_lift_cell,
+    base_lift,
+    "the sets of {0} mixed two by two with each pair of the base sequences {1}, end to end",
+    ("cut",),
+    even=("q", "M"),
+    moves={_plan_lift: (SPLIT,)},
 )
 
 # Each of the four new sequences is a sum of four products. The first factor of each is one of the

@@ -1,7 +1,7 @@
 """Random templates: families of unknowns with structure that cancels or merges equations.
 
 A template has a *frame*, which makes a set from a few blocks of unknowns, and *maps*, each of which
-doubles the sets or is a symmetry of every base set. A set may have three *parts* with the same
+doubles the sets or is a symmetry of every base set. A set may have 3 or 5 *parts* with the same
 frame and maps, and then its rotations are sets too. A template only narrows the search, so nothing
 here needs a proof, and failing in a template says nothing about the cell.
 """
@@ -73,6 +73,10 @@ def _drawn(problem: Problem, dice: Callable[[str], Generator]) -> tuple[str, Ent
     names = [frame.name]
     if frame.mask is not None:
         base = substitute(base, split_ties(base, frame.mask))
+    if parts > 1 and dice("mirror").random() < 0.25:
+        order = np.arange(parts)
+        base = substitute(base[:, np.minimum(order, parts - order)], ())
+        names.append("mirrored parts")
     for step in range(dice("symmetries").choice(3, p=[0.5, 0.4, 0.1])):
         base = _symmetric(base, frame, dice(f"symmetry {step}"))
         names.append("a symmetry")
@@ -97,10 +101,12 @@ def _layout(problem: Problem, rng: Generator) -> tuple[int, int]:
     M, N, L, Z = problem[:4]
     if problem.ingredient or M <= 2:
         return 1, 1
-    longer = [t for t in range(2, 2 * M // N + 2) if L % t == 0 and 2 * Z * t <= L]
+    longer = [
+        t for t in range(2, max(2 * M // N + 2, 6 * (M > 6))) if L % t == 0 and 2 * Z * t <= L
+    ]
     folds = int(rng.choice(longer)) if longer and rng.random() < 0.5 else 1
-    thirds = M > 4 and N * folds % 6 == 0 and rng.random() < 0.5
-    return folds, 3 if thirds else 1
+    odd = [parts for parts in (3, 5) if parts < M - 1 and N * folds % (2 * parts) == 0]
+    return folds, int(rng.choice(odd)) if odd and rng.random() < 0.6 else 1
 
 
 def _symmetric(base: Entries, frame: Frame, rng: Generator) -> Entries:

@@ -30,6 +30,7 @@ PAIR = rule("golay", K=10)
 MATES = rule("mate", PAIR)
 QUATERNARY = given(Family([[[0, 1, 3], [2, 2, 1]], [[1, 0, 0], [3, 2, 1]]], q=4))
 TWO = rule("take", QUATERNARY, M=1)
+SIGNS = given(Family.from_sets([["+++", "+-+", "++-", "+--"]]))
 FOUR = given(Family([[[0, 1, 3, 2, 2], [2, 2, 1, 0, 3], [1, 0, 0, 3, 2], [1, 2, 0, 1, 2]]], q=4))
 EXAMPLES = {
     "given": given(PAPER_24, "a table"),
@@ -66,6 +67,7 @@ EXAMPLES = {
     "quarter": rule("quarter", rule("design8", FOUR), t=2),
     "trio": rule("trio", rule("design4", FOUR)),
     "pair_lift": rule("pair_lift", QUATERNARY, TWO, K=10),
+    "base_lift": rule("base_lift", QUATERNARY, SIGNS, cut=2),
     "yang": rule("yang", FOUR, rule("alternate", TWO)),
 }
 DIGESTS = Path(__file__).with_name("digests.json")
@@ -141,6 +143,8 @@ LONG = rule("golay", K=2**20)
         (rule("trio", MATES), "four by four"),
         (rule("sandwich", FOUR), "one set of 2"),
         (rule("pair_lift", QUATERNARY, TWO, K=1), "at least 2"),
+        (rule("base_lift", MATES, FOUR, cut=2), "must be binary"),
+        (rule("base_lift", MATES, SIGNS, cut=3), "the cut"),
         (rule("yang", FOUR, rule("theorem2", FOUR)), "odd lengths"),
         (rule("theorem2", rule("given", q=3, sets=[[[0], [1]]])), "even q"),
         (rule("join", PAIR, MATES), "same M"),
