@@ -41,9 +41,8 @@ def random_frame(problem: Problem, parts: int, kind: Generator, rng: Generator) 
         frames.append(Frame(q, "split by a mask", N, (L,), mask=_random_mask(L, Z, q, rng)))
         if 2 * Z < L and M > 2 and N * parts > 2:
             masks = _uneven_masks(parts, N // 2, L, Z, rng)
-            frames += (2 + N * parts * L // 2 % 4) * [
-                Frame(q, "split by uneven masks", N, (L,), mask=masks)
-            ]
+            often = 4 if problem.N * L % 8 else 2
+            frames += often * [Frame(q, "split by uneven masks", N, (L,), mask=masks)]
         if L % 2 == 0:
             frames += 2 * [theorem2]
         if N % 4 == 0:
@@ -119,7 +118,7 @@ def _random_mask(L: int, Z: int, q: int, rng: Generator) -> NDArray[Any]:
 def _uneven_masks(parts: int, rows: int, L: int, Z: int, rng: Generator) -> NDArray[Any]:
     """A tail mask for each row. Each changes sign at a place of its own, and may have a flaw.
 
-    No split family with one mask has three orthogonal sets where NL is 4 mod 8.
+    With one mask for all, three binary sets are orthogonal only if 8 divides NL.
     """
     near = rng.integers(Z, L - Z + 1) if rng.random() < 0.3 else L // 2
     spread = rng.integers(1, (L - 2 * Z) // 2 + 2) if rng.random() < 0.5 else 1

@@ -61,14 +61,14 @@ def random_template(problem: Problem, rng: Generator, like: Template | None = No
 
 def _drawn(problem: Problem, dice: Callable[[str], Generator]) -> tuple[str, Entries]:
     """The base has the axes: set, part, row and place."""
-    rng = dice("layout")
-    folds, parts = _layout(problem, rng)
+    folds, parts = _layout(problem, dice("layout"))
     unfolded = problem._replace(N=problem.N * folds, L=problem.L // folds)
     frame = random_frame(unfolded, parts, dice("frame"), dice("mask"))
     needed = -(-problem.M // parts)
-    most = (needed - 1).bit_length()
-    doublings = most if rng.random() < 0.5 else int(rng.integers(min(most, 1), most + 1))
-    doublings *= rng.random() < 0.95
+    most, rng = (needed - 1).bit_length(), dice("doublings")
+    doublings = int(
+        rng.choice([most, rng.integers(min(most, 1), most + 1), 0], p=[0.5, 0.45, 0.05])
+    )
     base = unknowns(-(-needed // 2**doublings), parts, frame.rows, frame.cuts[-1], q=problem.q)
     names = [frame.name]
     if frame.mask is not None:
@@ -101,9 +101,8 @@ def _layout(problem: Problem, rng: Generator) -> tuple[int, int]:
     M, N, L, Z = problem[:4]
     if problem.ingredient or M <= 2:
         return 1, 1
-    longer = [
-        t for t in range(2, max(2 * M // N + 2, 6 * (M > 6))) if L % t == 0 and 2 * Z * t <= L
-    ]
+    most = max(2 * M // N + 1, 5 if M > 6 else 1)
+    longer = [t for t in range(2, most + 1) if L % t == 0 and 2 * Z * t <= L]
     folds = int(rng.choice(longer)) if longer and rng.random() < 0.5 else 1
     odd = [parts for parts in (3, 5) if parts < M - 1 and N * folds % (2 * parts) == 0]
     return folds, int(rng.choice(odd)) if odd and rng.random() < 0.6 else 1

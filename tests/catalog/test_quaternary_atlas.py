@@ -4,6 +4,7 @@ import re
 from itertools import product
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import eczcs
@@ -70,3 +71,14 @@ def test_the_manual_says_where_quaternary_families_are_wider(atlases):
     assert [line for line in section.splitlines() if re.match(r"\| \(\d", line)] == list(
         comparison(*atlases)
     )
+
+
+def test_the_binary_atlas_is_as_wide_as_the_gray_images_of_quaternary_pairs():
+    for pairs in eczcs.table([1, 2, 3, 4], [2], range(3, 33), q=4):
+        if pairs.family is None:
+            continue
+        e = pairs.family.exponents
+        x, y = e >= 2, (e == 1) | (e == 2)
+        sets = np.concatenate([np.stack(two, axis=2) for two in ((x, y), (~y, x))])
+        image = eczcs.Family(sets.reshape(2 * pairs.M, 4, pairs.L).astype(int))
+        assert pairs.lower <= eczcs.verify(image).Z <= eczcs.best(*image.shape).lower
