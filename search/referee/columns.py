@@ -11,7 +11,8 @@ from eczcs.core.work.deadline import Deadline
 from eczcs.search.referee.form import Array, Form, inner
 from eczcs.search.referee.images import as_bytes, images
 
-_MOST_COLUMNS = 1024
+_MOST_TERMS = 2**26
+"""Of the table below, at 8 bytes each."""
 _FEW = 2**12
 _STEPS = 2**20
 
@@ -19,8 +20,10 @@ _STEPS = 2**20
 def sets_by_columns(form: Form, deadline: Deadline) -> Iterator[Array]:
     """Batches of sets, which hold an image of every set that has the width."""
     N, L, q = form.N, form.L, form.q
-    if q**N > _MOST_COLUMNS:
-        raise UnfinishedError(f"sets of {N} sequences over q = {q} are out of the referee's reach")
+    if L * q ** (2 * N) > _MOST_TERMS:
+        raise UnfinishedError(
+            f"{N} sequences of length {L} over q = {q} are out of the referee's reach"
+        )
     digits = np.array(list(product(range(q), repeat=N)), np.int8)
     entries = form.roots[digits]
     # terms[u, x, y]: what column x, u places after column y, adds to the weighted sum at shift u.

@@ -182,7 +182,7 @@ def test_the_deadline_is_obeyed(problem):
 
 @pytest.mark.parametrize(
     "problem",
-    [(1, 2, 4, 2, 6), (1, 12, 2, 2), (1, 2, 110, 40), (1, 4, 999, 1), (1, 2, 4, 2, 2, "x")],
+    [(1, 2, 4, 2, 6), (1, 14, 2, 2), (1, 2, 110, 40), (1, 4, 999, 1), (1, 2, 4, 2, 2, "x")],
 )
 def test_what_is_out_of_reach_is_never_refuted(problem):
     with pytest.raises(UnfinishedError, match="reach"):
