@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import eczcs
-from eczcs.catalog.atlas import ATLAS, ATLAS_GRID
+from eczcs.catalog.atlas import ATLAS, ATLAS_GRID, atlas_facts
 from eczcs.catalog.knowledge import Knowledge
 from eczcs.catalog.published import claim
 from eczcs.construct.planner import paper_width
@@ -53,6 +53,18 @@ def test_pairs_are_settled(atlas):
     assert all(atlas[M, 2, L].settled for M in (1, 2) for L in range(2, 65))
     assert {L: atlas[1, 2, L].lower for L in WIDEST_PAIR} == WIDEST_PAIR
     assert atlas[2, 2, 56].lower == 27
+
+
+def test_the_widest_zones_of_pairs_are_decided_up_to_length_128():
+    for entry in eczcs.table([1], [2], range(66, 129, 2)):
+        assert entry.settled or entry.upper.Z < entry.L // 2 - 2, entry.L
+
+
+def test_nine_in_ten_stored_search_bounds_have_a_second_method():
+    knowledge = Knowledge()
+    bounds = [knowledge.facts(cell).bound for cell in atlas_facts()]
+    methods = [len(bound.methods) for bound in bounds if bound.evidence != "theorem"]
+    assert sum(count > 1 for count in methods) >= 0.9 * len(methods) > 0
 
 
 @pytest.mark.parametrize(
