@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -17,9 +18,12 @@ from eczcs.search.collision.sides import (
     shares_parities,
     two_sides,
 )
+from eczcs.search.collision.stages import Stages, stages
 from eczcs.search.equations import sums
-from eczcs.search.equations.pool import Drawn, Pool
-from eczcs.search.equations.system import System
+from eczcs.search.equations.literals import ContradictionError
+from eczcs.search.equations.pool import Pool
+from eczcs.search.equations.sums import Integers
+from eczcs.search.equations.system import System, simplified
 from eczcs.search.finding import constraint_bits
 from eczcs.search.finding import difficulty as one_sided
 from eczcs.search.problem import Problem
@@ -30,6 +34,8 @@ MAX_TERMS = 40_000
 _FIRST_DRAWS = 24
 _KEEN_DRAWS = 1000
 _KEPT = 16
+_STAGE_BITS = 2
+"""For having two stages to solve, and for early solutions that lead nowhere."""
 _LONG_SECONDS = 2
 _NOISE = 1.5
 """Bits of noise on a template's rank: the estimate treats equations as independent."""
@@ -43,6 +49,27 @@ class Chosen(NamedTuple):
     sides: tuple[Side, Side]
     pace: Pace
     seconds: float
+    stages: Stages | None
+    """If the system is only their early one."""
+
+
+class _Candidate(NamedTuple):
+    bits: float
+    name: str
+    system: System
+    stages: Stages | None = None
+
+
+def _candidate(name: str, system: System) -> _Candidate | None:
+    """The system, or its early stage if that is the easier way. None if it has no two sides."""
+    if (bits := difficulty(system)) is None:
+        return None
+    with suppress(ContradictionError):
+        if cut := stages(system):
+            early, late = difficulty(cut.early), difficulty(cut.late)
+            if early is not None and late is not None and max(early, late) + _STAGE_BITS < bits:
+                return _Candidate(max(early, late) + _STAGE_BITS, name, cut.early, cut)
+    return _Candidate(bits, name, system)
 
 
 class Choice:
@@ -58,7 +85,7 @@ class Choice:
         self.least: float | None = None
         """The least difficulty of a template with two sides."""
         self._pool = Pool(problem, _promise)
-        self._kept: list[Drawn] = []
+        self._kept: list[_Candidate] = []
         self._tries: dict[int, list[float]] = defaultdict(list)
         self._last: list[float] = []
 
@@ -72,25 +99,35 @@ class Choice:
         if self.formed:
             draws = 1
         for _ in range(draws):
-            one = self._pool.draw(rng, deadline)
-            if one and difficulty(one.system) is not None:
-                self.least = one.bits if self.least is None else min(one.bits, self.least)
-                self._kept = sorted([*self._kept, one], key=self._rank)[:_KEPT]
+            if one := self._pool.draw(rng, deadline):
+                self._keep(one.template.name, one.system)
         self.draws += draws
         self.spent += draws * each
         best = min(self._kept, key=lambda x: self._rank(x) + _NOISE * rng.normal(), default=None)
-        return best and self._chosen(best.template.name, best.system, rng), draws * each
+        return best and self._chosen(best, rng), draws * each
 
     def charge(self, seconds: float) -> None:
         """Count work on the template that was chosen last."""
         self.spent += seconds
         self._last[-1] += seconds
 
-    def _rank(self, one: Drawn) -> float:
+    def follow(self, name: str, cut: Stages, signs: Integers, deadline: Deadline) -> None:
+        """Keep the template that a solution of an early stage leaves."""
+        with suppress(ContradictionError):
+            rest = simplified(self.problem, cut.rest(signs), deadline)
+            self._keep(f"{name}, in two stages", rest)
+
+    def _keep(self, name: str, system: System) -> None:
+        if one := _candidate(name, system):
+            self.least = one.bits if self.least is None else min(one.bits, self.least)
+            self._kept = sorted([*self._kept, one], key=self._rank)[:_KEPT]
+
+    def _rank(self, one: _Candidate) -> float:
         overdue = sum(self._tries.get(one.system.fingerprint, ())) / expected_seconds(one.bits)
         return one.bits + 1.2 * math.log2(1 + overdue)
 
-    def _chosen(self, name: str, system: System, rng: Generator) -> Chosen:
+    def _chosen(self, one: _Candidate, rng: Generator) -> Chosen:
+        system = one.system
         sides, self._last = two_sides(system, rng), self._tries[system.fingerprint]
         turn, seconds = sum(map(len, self._tries.values())) % 3, max(self.spent / 4, 0.02)
         shared = shares_parities(system, sides)
@@ -101,14 +138,14 @@ class Choice:
             expected = expected_seconds(difficulty(system) or 0)
             pace = WARM if turn == 2 else LASTING if expected > _LONG_SECONDS else COLD
             seconds = max(seconds, min(self.spent, 4 * expected))
-            if shared and rng.random() < 1.5 * _irregularity(system):
+            if one.stages or (shared and rng.random() < 1.5 * _irregularity(system)):
                 sides = loosened(system, sides)
         # A table pays late, so it is kept where there is nothing else to try.
         if self.formed:
             endless = _spare(system) >= _PLENTY and pace is not WARM and not shared
             seconds = math.inf if endless else max(seconds, self.spent)
         self._last.append(0)
-        return Chosen(name, system, sides, pace, seconds)
+        return Chosen(one.name, system, sides, pace, seconds, one.stages)
 
 
 def difficulty(system: System) -> float | None:
@@ -131,8 +168,8 @@ def _irregularity(system: System) -> float:
 
 def _promise(system: System) -> float:
     """The difficulty. A template with one side still counts, as a variant of it may have two."""
-    bits = difficulty(system)
-    return one_sided(system) if bits is None else bits
+    one = _candidate("", system)
+    return one.bits if one else one_sided(system)
 
 
 def expected_seconds(bits: float) -> float:

@@ -60,6 +60,9 @@ def _search(
                 choice.charge(event)
                 yield event
                 continue
+            if chosen.stages:
+                run.call(partial(choice.follow, chosen.name, chosen.stages, event))
+                break
             source = {"engine": NAME, "seed": run.seed, "attempt": number, "shape": chosen.name}
             reason = f"found by a collision walk ({chosen.name})"
             yield Verdict(chosen.system.family(event), reason, source)

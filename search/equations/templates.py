@@ -49,7 +49,8 @@ def random_template(problem: Problem, rng: Generator, like: Template | None = No
         return Template(problem.ingredient, over(problem.q, binary), {})
     kept = dict(like.seeds) if like else {}
     if kept:
-        del kept[list(kept)[rng.integers(len(kept))] if rng.random() < 0.7 else "mask"]
+        choices = list(kept) + 2 * ["frame"] + 3 * ["mask"]
+        del kept[choices[rng.integers(len(choices))]]
     seeds = {}
 
     def dice(choice: str) -> Generator:
