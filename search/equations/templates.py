@@ -67,9 +67,8 @@ def _drawn(problem: Problem, dice: Callable[[str], Generator]) -> tuple[str, Ent
     frame = random_frame(unfolded, parts, dice("frame"), dice("mask"))
     needed = -(-problem.M // parts)
     most, rng = (needed - 1).bit_length(), dice("doublings")
-    doublings = int(
-        rng.choice([most, rng.integers(min(most, 1), most + 1), 0], p=[0.5, 0.45, 0.05])
-    )
+    counts = most, int(rng.integers(min(most, 1), most + 1)), 0
+    doublings = int(rng.choice(counts, p=[0.5, 0.45, 0.05]))
     base = unknowns(-(-needed // 2**doublings), parts, frame.rows, frame.cuts[-1], q=problem.q)
     names = [frame.name]
     if frame.mask is not None:
