@@ -51,13 +51,15 @@ PROBLEMS = [
 def cuts(problem):
     """Some systems of a problem, each with tight sides and with loose ones."""
     rng, found = np.random.default_rng(1), {}
-    for _ in range(1 if problem.ingredient else 16):
+    for _ in range(1 if problem.ingredient else 100):
         try:
             system = simplified(problem, random_template(problem, rng).entries, Deadline())
         except ContradictionError:
             continue
         if len(components(system)) > 1:
             found[system.fingerprint] = system, two_sides(system, rng)
+        if len(found) == 3:
+            break
     assert found
     return [
         (system, sides)

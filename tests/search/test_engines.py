@@ -130,7 +130,7 @@ def test_a_light_problem_starts_late_and_gets_fewer_turns(monkeypatch):
 
 def test_an_attempt_reports_how_hard_it_looked():
     easy, hard = (
-        FINDER.attempt(Attempt(Problem(4, 6, 42, Z), "local", 0, 0), Deadline()) for Z in (12, 20)
+        FINDER.attempt(Attempt(Problem(2, 6, 82, Z), "local", 0, 2), Deadline()) for Z in (28, 40)
     )
     assert easy["difficulty"] < hard["difficulty"] < math.inf
 
