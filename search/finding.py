@@ -96,7 +96,7 @@ class Finder(NamedTuple):
         """Alternate between drawing templates and solving the best that is left."""
         rng = np.random.default_rng([unit.seed, unit.number, *unit.problem[:4]])
         draw_seconds = 6e-4 + 3e-8 * sums.size(unit.problem)
-        pool = Pool(unit.problem, difficulty)
+        pool = Pool(unit.problem)
         drawn: list[tuple[float, Drawn]] = []
         drawing = solving = 0.0
         known: list[float] = []
@@ -107,10 +107,12 @@ class Finder(NamedTuple):
             ):
                 drawing += draw_seconds
                 if one := pool.draw(rng, deadline):
-                    insort(drawn, (one.bits + _NOISE * rng.normal(), one), key=itemgetter(0))
+                    bits = difficulty(one.system)
+                    pool.rate(one, bits)
+                    insort(drawn, (bits + _NOISE * rng.normal(), one), key=itemgetter(0))
                     del drawn[_KEPT:]
                     if one.system.variables > SMALL:
-                        known.append(one.bits)
+                        known.append(bits)
                 continue
             _, best = drawn.pop(0)
             name, system = best.template.name, best.system

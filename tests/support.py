@@ -9,7 +9,10 @@ import numpy as np
 
 from eczcs.core.family import Family
 from eczcs.core.symmetry import canonical
+from eczcs.core.work.deadline import Deadline
 from eczcs.core.zones import measure
+from eczcs.search.equations.pool import Pool
+from eczcs.search.finding import difficulty
 
 PAPER_ZCCS = Family.from_sets(
     [
@@ -105,3 +108,12 @@ def stored_ids(folder):
     """The ids of a catalogue's records, read without the product."""
     cells = (cell for data in contents(folder).values() for cell in json.loads(data)["cells"])
     return {record["id"] for cell in cells for record in cell["families"]}
+
+
+def pool_draws(problem, draws):
+    """The templates that a seeded pool gives in so many draws, rated as local search rates them."""
+    pool, rng = Pool(problem), np.random.default_rng(0)
+    for _ in range(draws):
+        if one := pool.draw(rng, Deadline()):
+            pool.rate(one, difficulty(one.system))
+            yield one

@@ -84,7 +84,7 @@ class Choice:
         """Nominal seconds, on draws and campaigns."""
         self.least: float | None = None
         """The least difficulty of a template with two sides."""
-        self._pool = Pool(problem, _promise)
+        self._pool = Pool(problem)
         self._kept: list[_Candidate] = []
         self._tries: dict[int, list[float]] = defaultdict(list)
         self._last: list[float] = []
@@ -100,7 +100,9 @@ class Choice:
             draws = 1
         for _ in range(draws):
             if one := self._pool.draw(rng, deadline):
-                self._keep(one.template.name, one.system)
+                found = self._keep(one.template.name, one.system)
+                # A template with one side still counts, as a variant of it may have two.
+                self._pool.rate(one, found.bits if found else one_sided(one.system))
         self.draws += draws
         self.spent += draws * each
         best = min(self._kept, key=lambda x: self._rank(x) + _NOISE * rng.normal(), default=None)
@@ -117,10 +119,11 @@ class Choice:
             rest = simplified(self.problem, cut.rest(signs), deadline)
             self._keep(f"{name}, in two stages", rest)
 
-    def _keep(self, name: str, system: System) -> None:
+    def _keep(self, name: str, system: System) -> _Candidate | None:
         if one := _candidate(name, system):
             self.least = one.bits if self.least is None else min(one.bits, self.least)
             self._kept = sorted([*self._kept, one], key=self._rank)[:_KEPT]
+        return one
 
     def _rank(self, one: _Candidate) -> float:
         overdue = sum(self._tries.get(one.system.fingerprint, ())) / expected_seconds(one.bits)
@@ -164,12 +167,6 @@ def difficulty(system: System) -> float | None:
 def _irregularity(system: System) -> float:
     """From 0 to 1: how few variables enter the same parities as others, and so move in pairs."""
     return max(1.5 * parity_classes(system) / system.variables - 0.5, 0)
-
-
-def _promise(system: System) -> float:
-    """The difficulty. A template with one side still counts, as a variant of it may have two."""
-    one = _candidate("", system)
-    return one.bits if one else one_sided(system)
 
 
 def expected_seconds(bits: float) -> float:

@@ -1,7 +1,7 @@
 """Drawing templates by trial and error: half are new, and half vary one of the easiest so far."""
 
 from bisect import insort
-from collections.abc import Callable
+from operator import itemgetter
 from typing import NamedTuple
 
 from numpy.random import Generator
@@ -18,25 +18,23 @@ SMALL = 36
 
 
 class Drawn(NamedTuple):
-    bits: float
-    """Its difficulty."""
     template: Template
     system: System
 
 
 class Pool:
-    """The templates of one problem, with an engine's measure of their difficulty."""
+    """The templates of one problem. The engine rates each, and the easiest are varied."""
 
-    def __init__(self, problem: Problem, difficulty: Callable[[System], float]) -> None:
-        self._problem, self._difficulty = problem, difficulty
-        self._parents: list[Drawn] = []
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._parents: list[tuple[float, Template]] = []
         self._seen: set[int] = set()
 
     def draw(self, rng: Generator, deadline: Deadline) -> Drawn | None:
         """One more template, or None if it has no solution or has been drawn before."""
         deadline.check()
         parent = int(rng.integers(2 * _PARENTS))
-        like = self._parents[parent].template if parent < len(self._parents) else None
+        like = self._parents[parent][1] if parent < len(self._parents) else None
         try:
             template = random_template(self._problem, rng, like)
             system = simplified(self._problem, template.entries, deadline)
@@ -45,8 +43,10 @@ class Pool:
         if system.fingerprint in self._seen:
             return None
         self._seen.add(system.fingerprint)
-        drawn = Drawn(self._difficulty(system), template, system)
-        if system.variables > SMALL:
-            insort(self._parents, drawn, key=lambda one: one.bits)
+        return Drawn(template, system)
+
+    def rate(self, drawn: Drawn, bits: float) -> None:
+        """Note how difficult the engine finds a template."""
+        if drawn.system.variables > SMALL:
+            insort(self._parents, (bits, drawn.template), key=itemgetter(0))
             del self._parents[_PARENTS:]
-        return drawn

@@ -10,11 +10,11 @@ from eczcs.core import oracle
 from eczcs.core.work.deadline import Deadline
 from eczcs.search.collision.stages import stages
 from eczcs.search.equations.literals import ContradictionError
-from eczcs.search.equations.pool import Pool
 from eczcs.search.equations.system import reduced
-from eczcs.search.finding import difficulty
 from eczcs.search.local import tabu
 from eczcs.search.problem import Problem
+
+from support import pool_draws
 
 PROBLEM = Problem(4, 6, 18, 4)
 
@@ -26,8 +26,7 @@ def sums(system, signs):
 
 @pytest.fixture(scope="module")
 def cuts():
-    pool, rng = Pool(PROBLEM, difficulty), np.random.default_rng(0)
-    drawn = filter(None, (pool.draw(rng, Deadline()) for _ in range(1000)))
+    drawn = pool_draws(PROBLEM, 1000)
     found = [cut for one in drawn if (cut := stages(one.system))]
     assert len(found) >= 5
     return found[:20]

@@ -7,13 +7,12 @@ import pytest
 
 import eczcs
 from eczcs.core import oracle
-from eczcs.core.work.deadline import Deadline
 from eczcs.search.collision.choice import difficulty as two_sided
 from eczcs.search.equations.literals import ContradictionError
-from eczcs.search.equations.pool import Pool
 from eczcs.search.equations.templates import random_template
-from eczcs.search.finding import difficulty
 from eczcs.search.problem import Problem
+
+from support import pool_draws
 
 
 def templates(problem, draws, like=None):
@@ -54,8 +53,7 @@ def test_a_variant_makes_one_choice_anew():
 def test_the_pool_reaches_two_sides_and_as_few_equations_as_the_docs_say(
     problem, feature, equations
 ):
-    pool, rng = Pool(Problem(*problem), difficulty), np.random.default_rng(0)
-    drawn = filter(None, (pool.draw(rng, Deadline()) for _ in range(3000)))
+    drawn = pool_draws(Problem(*problem), 3000)
     assert any(
         feature in one.template.name
         and len(one.system.constant) <= equations
@@ -65,8 +63,7 @@ def test_the_pool_reaches_two_sides_and_as_few_equations_as_the_docs_say(
 
 
 def test_the_pool_gives_no_system_twice():
-    pool, rng = Pool(Problem(2, 2, 8, 3), difficulty), np.random.default_rng(0)
-    drawn = [one.system.fingerprint for _ in range(200) if (one := pool.draw(rng, Deadline()))]
+    drawn = [one.system.fingerprint for one in pool_draws(Problem(2, 2, 8, 3), 200)]
     assert 1 < len(drawn) == len(set(drawn))
 
 
