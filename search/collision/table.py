@@ -59,11 +59,6 @@ class Table:
         self.points += new
         return new, matches[:count].tolist()
 
-    def held(self, keys: NDArray[Any]) -> list[int]:
-        """Some of the keys that are in the table, and all of them if they are few."""
-        found = np.empty(_MOST_MATCHES, np.int64)
-        return [*found[: _held(self._room[: self.slots], keys, found)].tolist()]
-
 
 def _zeros(slots: int) -> NDArray[Any]:
     """Empty slots that start at a cache line: as many as asked for, if the system grants them."""
@@ -106,21 +101,6 @@ def _add(
                 old = entries[first + np.uint64(way)]
                 entries[first + np.uint64(way)], entry = min(old, entry), max(old, entry)
     return new, count
-
-
-@compiled
-def _held(entries: NDArray[Any], keys: NDArray[Any], found: NDArray[Any]) -> int:
-    last, count = len(entries) // _WAYS - 1, 0
-    for k, key in enumerate(keys):
-        prefetch(entries, (keys[min(k + _AHEAD, len(keys) - 1)] & last) * 8 * _WAYS)
-        first, same = np.uint64((key & last) * _WAYS), False
-        for way in range(_WAYS):
-            old = entries[first + np.uint64(way)]
-            same |= old >> np.uint64(_NUMBER_BITS) == np.uint64(key >> _GIVEN)
-        if same and count < len(found):
-            found[count] = key
-            count += 1
-    return count
 
 
 @compiled

@@ -20,9 +20,8 @@ from eczcs.search.collision import lanes
 from eczcs.search.collision.choice import Choice
 from eczcs.search.collision.engine import method
 from eczcs.search.collision.sides import two_sides
-from eczcs.search.collision.sweep import layers, listing, sweep, tree
+from eczcs.search.collision.sweep import layers, listing, matching, ranking, sweep, tree
 from eczcs.search.collision.sweep.classes import classes
-from eczcs.search.collision.table import Table
 from eczcs.search.problem import Problem
 
 
@@ -164,10 +163,37 @@ def test_it_is_left_to_the_walk_where_a_class_is_too_rich_or_too_uneven():
     assert not chosen(Problem(1, 4, 97, 58, ingredient="Turyn-type sequences")).sweep
 
 
-def test_a_table_tells_the_keys_that_it_holds():
-    table, keys = Table(2**24), np.random.default_rng(0).integers(1 << 20, 2**56, size=50_000)
-    table.add(keys, 2)
-    assert table.held(np.r_[keys ^ 1 << 40, keys[:9], keys ^ 1]) == keys[:9].tolist()
+@pytest.mark.parametrize(("stored", "probing"), [(0, 9), (9, 0), (9, 9), (300_000, 500_000)])
+def test_the_shared_keys_are_the_intersection(stored, probing):
+    rng = np.random.default_rng(0)
+    first = rng.integers(2**56, size=stored)
+    near = [first[:50] ^ 1 << bit for bit in range(56)]
+    second = np.concatenate([rng.integers(2**56, size=probing), first[:probing:4], *near])
+    blocks = np.array_split(first, 3), iter(np.array_split(rng.permutation(second), 5))
+    assert matching.shared(*blocks, Deadline()) == np.intersect1d(first, second).tolist()
+
+
+def test_ranking_keeps_every_class_and_puts_those_with_long_lists_first():
+    plan = layers_of(base(28))
+    drawn = some_classes(plan, 24)
+    ordered = list(ranking.ranked(plan, iter(drawn), 6))
+    assert sorted(ordered) == sorted(drawn)
+    trees = [tree.tree(plan, side) for side in (0, 1)]
+
+    def pairs(some):
+        plain = [one._replace(alternating=False) for one in some]
+        return sum(len(keys_of(trees[0], one)) * len(keys_of(trees[1], one)) for one in plain)
+
+    assert pairs(ordered[:4]) > 1.3 * pairs(drawn[:4])
+    assert pairs(ordered[:4]) > 2 * pairs(ordered[-4:])
+
+
+def test_a_class_stores_no_more_points_than_the_memory_holds(monkeypatch):
+    plan, held = layers_of(base(32)), []
+    monkeypatch.setattr(matching, "shared", lambda keys, *_: held.append(sum(map(len, keys))) or [])
+    for memory in (2**20, 2**30):
+        sweep._search(plan, memory, {}, some_classes(plan, 1)[0], Deadline())
+    assert held[0] == 2**20 * 3 // 4 // matching.POINT_BYTES < held[1]
 
 
 def verdict(problem, run):
@@ -191,7 +217,7 @@ def test_walks_take_over_when_the_classes_run_out(monkeypatch):
 def test_equal_keys_are_not_taken_for_a_solution(monkeypatch):
     plan = layers_of(turyn(20))
     (one,) = some_classes(plan, 1)
-    monkeypatch.setattr(Table, "held", lambda _, keys: [0])
+    monkeypatch.setattr(matching, "shared", lambda *_: [0])
     monkeypatch.setattr(
         listing.Listing, "signs_at", lambda self, *_: np.ones(self._layers["unknowns"].sum(), int)
     )

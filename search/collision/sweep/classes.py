@@ -3,6 +3,7 @@
 Two points can match only within one class, so each class is a search of its own.
 """
 
+import math
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -28,8 +29,15 @@ class Class(NamedTuple):
     """For each layer, the values that the first side's sum may have, less the sum's centre."""
     alternating: bool
     """Whether alternation takes the class to itself, and so is one more symmetry of it."""
-    share: float
-    """Of all solutions, about this part lies in the class or in its image under alternation."""
+    chances: tuple[float, ...]
+    """For each layer, about what part of all solutions has one of those values."""
+    images: int
+    """2 if alternation takes it to another class, which it stands for too. Otherwise 1."""
+
+    @property
+    def share(self) -> float:
+        """Of all solutions, about this part lies in the class or in its image."""
+        return math.prod(self.chances) * self.images
 
 
 def classes(layers: Layers, rng: Generator) -> Iterator[Class]:
@@ -57,11 +65,11 @@ def classes(layers: Layers, rng: Generator) -> Iterator[Class]:
             seen |= {drawn, image}
             repeats = 0
             alternating = image == drawn and bool((layers.turned < 0).any())
-            yield Class(drawn, alternating, _share(likely, taken) * len({drawn, image}))
+            yield Class(drawn, alternating, _chances(likely, taken), len({drawn, image}))
         elif (repeats := repeats + 1) % _PATIENCE == 0:
             sharpness *= 0.97
 
 
-def _share(likely: NDArray[Any], taken: NDArray[Any]) -> float:
+def _chances(likely: NDArray[Any], taken: NDArray[Any]) -> tuple[float, ...]:
     chances = np.exp(likely - likely.max(axis=1, keepdims=True))
-    return float(((chances * taken).sum(axis=1) / chances.sum(axis=1)).prod())
+    return tuple(((chances * taken).sum(axis=1) / chances.sum(axis=1)).tolist())

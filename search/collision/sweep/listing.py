@@ -32,15 +32,15 @@ from eczcs.search.collision.walk import aligned
 
 _Array: TypeAlias = NDArray[Any]
 _Pointer: TypeAlias = Any
-_KEYS = 2**14
-_NODES_AT_ONCE = 2**22
+_KEYS = 2**19
+_NODES_AT_ONCE = 2**23
 _SEEN = 2**16
 _CODES = NODES * PATTERNS + SHORT
 """The room of each layer's list of children. A child is PATTERNS · its parent + its pattern."""
 
 
 class Listing:
-    """The points of one side in one class, a few thousand at a time."""
+    """The points of one side in one class, in blocks."""
 
     def __init__(self, tree: Tree, one: Class) -> None:
         self._alternating = one.alternating
@@ -56,16 +56,16 @@ class Listing:
         self._places[0, 1] = -1  # the root has not been branched
 
     def keys(self, deadline: Deadline, wanted: int = -1) -> Iterator[_Array]:
-        """Each array is overwritten by the next. It ends early at a `wanted` key."""
-        keys, layer = np.empty(_KEYS, np.int64), 0
-        state = self._children, self._kept, self._places, self._seen
+        """It ends early at a `wanted` key."""
+        state, layer = (self._children, self._kept, self._places, self._seen), 0
         while 0 <= layer < len(self._layers) - 1:
             deadline.check()
+            keys = np.empty(_KEYS, np.int64)
             layer, count, nodes = _list(
                 self._memory, self._layers, state, layer, self._alternating, wanted, keys
             )
             self.nodes += nodes
-            yield keys[:count]
+            yield keys[:count] if count > _KEYS - NODES else keys[:count].copy()
 
     def signs_at(self, key: int, deadline: Deadline) -> _Array:
         """The signs of the first point with this key, layer after layer."""

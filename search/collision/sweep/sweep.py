@@ -40,6 +40,9 @@ _MOST_MATCHES = 8
 """With more solutions in a class, a walk meets one long before the class is listed."""
 _MOST_IMBALANCE = 5
 """In bits. A sweep pays for the larger side, and gains by the smaller."""
+_RIVAL_BITS = 30.5
+"""A class of this size takes some fifty times as long to search as to rank."""
+_MOST_RIVALS = 8
 _CLASSES = 2, 6, 2**14
 """In the first batch, and the least and the most in a later one, where the time allows."""
 
@@ -70,12 +73,10 @@ class Sweep:
 
         A batch is about half as long as all the work before it, `before` seconds included.
         """
-        waiting = classes(self.layers, np.random.default_rng(self._seed))
-        # The tables of one process share the memory among themselves.
-        apart = run.jobs if run.pool and run.pool.cluster else 1
-        search = partial(_search, self.layers, run.memory // apart, {})
+        waiting = run.call(self._classes_in_order)
+        search = partial(_search, self.layers, run.memory // run.jobs, {})
         for batch in count():
-            if not (units := self._draw(waiting, self._size(seconds, before), run)):
+            if not (units := run.call(partial(_draw, waiting, self._size(seconds, before)))):
                 return
             began, job = self._spent, f"{name} batch {batch} of {len(units)}"
             results = replace(run, progress=None).map(job, search, units, threads=True)
@@ -95,13 +96,13 @@ class Sweep:
         size = min(max((before + self._spent) / 2 / each, least), most)
         return math.ceil(min(size, (seconds - self._spent) / each))
 
-    @staticmethod
-    def _draw(waiting: Iterator[Class], size: int, run: Run) -> list[Class]:
-        units = []
-        for one in islice(waiting, max(size, 0)):
-            run.deadline.check()
-            units.append(one)
-        return units
+    def _classes_in_order(self, _deadline: Deadline) -> Iterator[Class]:
+        from eczcs.search.collision.sweep.ranking import ranked
+
+        drawn = classes(self.layers, np.random.default_rng(self._seed))
+        size = max(self.layers.size(side) for side in (0, 1))
+        rivals = min(int(2 ** (size - _RIVAL_BITS)), _MOST_RIVALS)
+        return ranked(self.layers, drawn, rivals) if rivals > 1 else drawn
 
     def _count(self, unit: Class, nodes: int, run: Run) -> None:
         self._classes += 1
@@ -114,13 +115,21 @@ class Sweep:
             run.progress(words, self._classes, math.ceil(self._classes / self._expected))
 
 
+def _draw(waiting: Iterator[Class], size: int, deadline: Deadline) -> list[Class]:
+    units = []
+    for one in islice(waiting, max(size, 0)):
+        deadline.check()
+        units.append(one)
+    return units
+
+
 def _search(
     plan: Layers, memory: int, trees: dict[int, "Tree"], unit: Class, deadline: Deadline
 ) -> tuple[int, list[int] | None]:
     """The number of nodes looked at, and a solution in the class if one is met."""
     from eczcs.search.collision.sweep.listing import Listing
+    from eczcs.search.collision.sweep.matching import POINT_BYTES, shared
     from eczcs.search.collision.sweep.tree import tree
-    from eczcs.search.collision.table import Table
 
     if not trees:
         trees |= {side: tree(plan, side) for side in (0, 1)}
@@ -129,14 +138,15 @@ def _search(
         (0, 1), key=lambda side: plan.size(side) - math.log2(plan.variance[side, -1] + 1)
     )
     stored, probing = (Listing(trees[side], unit) for side in sides)
-    table = Table(memory)
+    blocks, room = [], memory * 3 // 4 // POINT_BYTES
     for keys in stored.keys(deadline):
-        table.add(keys, 2)
-    for keys in probing.keys(deadline) if table.points else ():
-        for key in table.held(keys):
-            signs = np.ones(plan.system.variables + 1, np.int64)
-            for side, own in trees.items():
-                signs[plan.variables(side)] = Listing(own, unit).signs_at(key, deadline)
-            if (exact := solving(plan.system, signs[1:], plan.alternate[1:])) is not None:
-                return stored.nodes + probing.nodes, exact.tolist()
+        blocks.append(keys[:room])
+        if (room := room - len(keys)) <= 0:
+            break
+    for key in shared(blocks, probing.keys(deadline), deadline) if any(map(len, blocks)) else ():
+        signs = np.ones(plan.system.variables + 1, np.int64)
+        for side, own in trees.items():
+            signs[plan.variables(side)] = Listing(own, unit).signs_at(key, deadline)
+        if (exact := solving(plan.system, signs[1:], plan.alternate[1:])) is not None:
+            return stored.nodes + probing.nodes, exact.tolist()
     return stored.nodes + probing.nodes, None

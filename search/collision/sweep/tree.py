@@ -51,7 +51,7 @@ _DISTINCT = range(28, 41)
 """The numbers of chosen signs at which equal sums are taken for a symmetry."""
 PRUNED = 9
 """So many of the last layers drop nodes whose sums are large."""
-_SLACK = -0.007, 0.38, 0.5
+_SLACK = -0.007, 0.33, 0.55
 """The deviations by which a node may exceed the mean, as a polynomial in the layers that follow."""
 _AHEAD = 0.7, 8
 """For a sum that the class fixes: a factor on its weight, and what is added to its open variance.
@@ -70,8 +70,12 @@ class Tree(NamedTuple):
     def of(self, one: Class) -> NDArray[Any]:
         """The layers, set to list the points of this class."""
         own = self.layers.copy()
-        own["values"][:-1] = [(some * VALUES)[:VALUES] for some in one.values]
+        own["values"][:-1] = [(some * VALUES)[:VALUES] for some in one.values[: len(own) - 1]]
         return own
+
+    def first(self, depth: int) -> "Tree":
+        """The tree whose points are the nodes after so many layers."""
+        return Tree(self.image, self.layers[: depth + 1])
 
 
 def tree(layers: Layers, side: int) -> Tree:
