@@ -3,6 +3,11 @@ BIN := .venv/bin
 FOLDERS := $(shell find app catalog construct core docs/results enumerate formats gsm search -type d ! -name __pycache__)
 FILES := $(sort $(foreach kind,py pyi json bib html css js md,$(wildcard $(FOLDERS:%=%/*.$(kind)))))
 
+# Each worker takes a run of tests, so that the two do not compile and prepare the same things.
+PYTEST := $(BIN)/python -m pytest -q -n auto --dist worksteal
+# Without bytecode, each command that a test starts would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install run test test-slow lint notebooks FORCE
 
 install: .venv/.installed
@@ -11,10 +16,10 @@ run: .venv/.installed
 	$(BIN)/eczcs survey --fresh --M 1,2,4 --N 2,4 --L 2..24 --total-time 50 --format grid
 
 test: .venv/.extra-test .venv/.installed
-	$(BIN)/python -m pytest -q -n auto -m "not slow"
+	$(PYTEST) -m "not slow"
 
 test-slow: .venv/.extra-test .venv/.installed
-	$(BIN)/python -m pytest -q -n auto -m slow
+	$(PYTEST) -m slow
 
 lint: .venv/.extra-test .venv/.extra-lint .venv/.installed
 	$(BIN)/ruff check .

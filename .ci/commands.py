@@ -19,7 +19,7 @@ RUNS = {
     "shortest 2 2 10": "(2,2,20",
     "show 2 2 24 --format matlab": "(2,2,24,11)",
     "show 4 2 32 --kind zccs": "(4,2,32,16)-ZCCS",
-    "search 2 1 12 3 --kind zcz --catalog zones --jobs 1 --json": '"impossible"',
+    "search 2 1 12 3 --kind zcz --jobs 1 --json": '"impossible"',
     "table --M 2 --N 2 --L 24 --json": '"lower": 11',
     "series --max-L 16": "(8,4,4K,K): optimal",
     "enumerate --m 5 --k 2 --v 1 --jobs 1": "walked 96",

@@ -6,7 +6,7 @@ from eczcs.construct.kernels import Kernels
 from eczcs.construct.kinds import Kind
 from eczcs.construct.moves import moves_of
 from eczcs.construct.rules import RULES
-from eczcs.construct.steps import NOTHING, Recipe, Step, ceiling, fits, taken
+from eczcs.construct.steps import NOTHING, Recipe, Step, ceiling, fits, taken, written_over
 
 
 class Searches:
@@ -61,7 +61,7 @@ class Search:
         if own == self.q:
             self._kernels.add(kernels, fixed)
         elif own > 2 and self.q % own == 0:
-            self._kernels.add([{"rule": "embed", "q": self.q, "of": [k]} for k in kernels], fixed)
+            self._kernels.add([written_over(self.q, kernel) for kernel in kernels], fixed)
 
     def over(self, q: int) -> "Search":
         return self.searches.over(q)

@@ -77,6 +77,11 @@ def embedded(part: Step, q: int) -> Step:
     return step(part.Z, part.M, "embed", part, q=q)
 
 
+def written_over(q: int, recipe: Recipe) -> Recipe:
+    """The same for a recipe."""
+    return {"rule": "embed", "q": q, "of": [recipe]}
+
+
 def mocs(plans: Plans, M: int, N: int, L: int) -> Step:
     """A MOCS of this shape, or NOTHING."""
     return plans.find(ZCCS, M, N, L, L) if M <= N else NOTHING

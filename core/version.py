@@ -26,15 +26,14 @@ def source_digest() -> str:
 def source_files() -> dict[str, Path]:
     """Every module of the package by its dotted name. Nothing is imported."""
     found = {}
-    folders = [("eczcs", Path(sys.modules["eczcs"].__path__[0]))]
+    folders = [("eczcs", sys.modules["eczcs"].__path__[0])]
     for package, folder in folders:
-        for path in folder.iterdir():
-            if path.name == "__init__.py":
-                found[package] = path
-            elif path.suffix == ".py" and path.stem.isidentifier():
-                found[f"{package}.{path.stem}"] = path
-            elif os.path.isfile(path / "__init__.py"):
-                folders.append((f"{package}.{path.name}", path))
+        for entry in os.scandir(folder):
+            stem, suffix = os.path.splitext(entry.name)
+            if suffix == ".py" and stem.isidentifier():
+                found[package if stem == "__init__" else f"{package}.{stem}"] = Path(entry)
+            elif entry.is_dir() and os.path.isfile(f"{entry.path}/__init__.py"):
+                folders.append((f"{package}.{entry.name}", entry.path))
     return found
 
 

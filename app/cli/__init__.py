@@ -1,5 +1,6 @@
 """The command line. Each command imports what it needs when it runs, so that help is instant."""
 
+import gc
 import os
 import signal
 import sys
@@ -102,10 +103,7 @@ def _status_of(arguments: Sequence[str] | None) -> int:
         error.show()
         return BAD_INPUT
     except (click.Abort, KeyboardInterrupt):
-        print(
-            "eczcs: interrupted",
-            file=sys.stderr,
-        )
+        print("eczcs: interrupted", file=sys.stderr)
         return INTERRUPTED
     except MemoryError:
         print("eczcs: out of memory", file=sys.stderr)
@@ -122,7 +120,10 @@ def main() -> None:
     # A batch system's SIGTERM is as Ctrl-C, and a shell's `&` must not switch that off.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.default_int_handler)
+    # Imports and catalogues make many lasting objects, which the collector would scan in vain.
+    gc.set_threshold(50_000)
     status = status_of()
+    gc.freeze()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     for stream in (sys.stdout, sys.stderr):
         try:

@@ -96,6 +96,7 @@ def check(
             again = rerun_refutations(source, time_limit=rerun, q=q, catalog=catalog, **search)
         fields = fields | vars(again)
         lines = [f"unfinished: {problem}" for problem in again.unfinished]
+        lines += [f"left to the engine sat: {problem}" for problem in again.declined]
         lines.append(
             f"refutations: {again.confirmed} confirmed, {len(again.unfinished)} unfinished"
             + (f", {again.skipped} skipped as confirmed before" if again.skipped else "")

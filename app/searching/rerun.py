@@ -31,6 +31,8 @@ class Rerun:
     faults: list[str] = field(default_factory=list)
     skipped: int = 0
     """Bounds that the method had confirmed before."""
+    declined: list[str] = field(default_factory=list)
+    """Bounds on a kind of set that the method does not search for."""
 
 
 def rerun_refutations(
@@ -45,7 +47,7 @@ def rerun_refutations(
     catalog: Location | None = None,
     progress: Progress | None = None,
 ) -> Rerun:
-    """Search just above each upper bound that no theorem gives, for `time_limit` seconds each.
+    """Search just above each bound that a search has proved, for `time_limit` seconds each.
 
     With no source, these are the bounds of the atlas over q. `engine` may also be "referee", the
     second refuter. Each confirmation is recorded at once: in the source if that is a folder, and
@@ -64,13 +66,16 @@ def rerun_refutations(
     folder = source if source is not None and Path(source).is_dir() else catalog
     everything, problems = Knowledge(folder), []
     for facts in sorted(held, key=lambda facts: (facts.cell.N * facts.cell.L, facts.cell)):
-        for bound in (one for one in facts.searches if facts.theorem.Z > one.Z):
+        for bound in (one for one in facts.searches if facts.theorem.Z >= one.Z):
+            cell = facts.cell
+            problem = Problem(*cell[1:], bound.Z + 1, cell.q, kind=facts.kind)
             methods = _methods(facts, bound, everything)
             if skip_confirmed and (methods if engine == "auto" else engine in methods):
                 rerun.skipped += 1
+            elif facts.kind != "eczcs" and engine not in portfolio.FOR_EVERY_KIND:
+                rerun.declined.append(str(problem))
             else:
-                cell = facts.cell
-                problems.append(Problem(*cell[1:], bound.Z + 1, cell.q, kind=facts.kind))
+                problems.append(problem)
     with (
         running(jobs=jobs, cluster=cluster) as run,
         closing(_verdicts(engine, problems, limit, run)) as verdicts,

@@ -20,6 +20,7 @@ from eczcs.catalog.store.refutations import SEARCHED_ALPHABETS, passed, passed_b
 from eczcs.construct.kinds import PLANNED_AS, SZCCS, ZCCS, ZCZ
 from eczcs.construct.planner import Planner
 from eczcs.construct.recipe import Recipe, build
+from eczcs.construct.steps import written_over
 from eczcs.core.bounds import Bound, proved_bound
 from eczcs.core.cell import Cell
 from eczcs.core.errors import VerificationError
@@ -222,4 +223,4 @@ def _over(q: int, cell: Cell, Z: int, recipe: Recipe, source: dict[str, Any]) ->
     """A family of the cell, as one over q."""
     if q == cell.q:
         return _Made(Z, recipe, source)
-    return _Made(Z, {"rule": "embed", "q": q, "of": [recipe]}, {"engine": "planner"})
+    return _Made(Z, written_over(q, recipe), {"engine": "planner"})

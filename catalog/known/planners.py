@@ -9,6 +9,7 @@ from eczcs.catalog.store.records import Facts, Record
 from eczcs.construct.planner import Planner
 from eczcs.construct.recipe import Recipe, build, cell_of, given, leaves
 from eczcs.construct.searches import Searches
+from eczcs.construct.steps import written_over
 from eczcs.core.alphabets import least_alphabet, over
 from eczcs.core.cell import Cell
 
@@ -53,8 +54,7 @@ class Planners:
             groups = defaultdict(list)
             for least, kernel in self._new(records, self._shipped):
                 both = lcm(least, own)
-                embedded = {"rule": "embed", "q": both, "of": [kernel]}
-                groups[both].append(kernel if least == both else embedded)
+                groups[both].append(kernel if least == both else written_over(both, kernel))
             for both, kernels in groups.items():
                 self._searches.add_fixed(both, kernels)
 

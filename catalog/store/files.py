@@ -28,6 +28,8 @@ def read_facts(path: Path) -> list[Facts]:
     """The cells of a file. One that is damaged or from a newer format raises, naming itself."""
     document = _load(path)
     _check_version(path, document)
+    if document == {"format": FORMAT, "cells": []}:  # a folder's marker: spare it the validator
+        return []
     try:
         _validator()(document)
         return [facts_of(fields, document["format"]) for fields in document["cells"]]

@@ -206,7 +206,10 @@ def test_a_refutation_is_exported_merged_and_rerun():
     eczcs.merge_catalog("all.json", "theirs")
     eczcs.merge_catalog("mine", "trusting", trust=True)
     assert (upper("theirs"), upper("trusting")) == ((2, False), (2, True))
-    assert eczcs.rerun_refutations("theirs", engine="referee", jobs=1).unfinished
+    for engine in ("referee", "exhaustive"):
+        rerun = eczcs.rerun_refutations("theirs", engine=engine, jobs=1)
+        assert (len(rerun.declined), rerun.unfinished, rerun.confirmed) == (1, [], 0)
+    assert upper("theirs") == (2, False)
     assert eczcs.rerun_refutations("theirs", jobs=1).confirmed == 1
     assert upper("theirs") == (2, True)
 
