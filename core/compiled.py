@@ -15,7 +15,7 @@ _intrinsic: Any = intrinsic
 
 def compiled(function: _F) -> _F:
     """Compile a function, cached on disk and without the GIL, so that a time limit is heard."""
-    loop: Any = numba.njit(nogil=True, error_model="numpy")(function)
+    loop: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
     if function.__module__ in source_files():
         cache_on_disk(loop, function)
     return cast(_F, loop)

@@ -2,7 +2,6 @@
 
 import json
 from functools import cache
-from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -57,17 +56,27 @@ def every_family(M, N, L, q=2):
     return batch, measure(batch, q).width
 
 
+def _sets(N, L, Z, q):
+    batch, widths = every_family(1, N, L, q)
+    return batch[widths >= Z, 0]
+
+
+@cache
+def _fitting(N, L, Z, q):
+    """For each two of those sets, whether they have the width together."""
+    sets = _sets(N, L, Z, q)
+    fits, pairs = np.zeros((len(sets), len(sets)), bool), np.triu_indices(len(sets), 1)
+    fits[pairs] = measure(sets[np.transpose(pairs)], q).width >= Z
+    return fits | fits.T
+
+
 @cache
 def brute_force(M, N, L, Z, q=2):
     """Every family of width at least Z, grown a set at a time from all q^(NL) sets."""
-    batch, widths = every_family(1, N, L, q)
-    sets = batch[widths >= Z, 0]
+    sets = _sets(N, L, Z, q)
     chosen = np.arange(len(sets))[:, None]
     if M > 1 and len(sets):
-        fits = np.zeros((len(sets), len(sets)), bool)
-        pairs = np.array(list(combinations(range(len(sets)), 2)))
-        fits[tuple(pairs.T)] = measure(sets[pairs], q).width >= Z
-        fits |= fits.T
+        fits = _fitting(N, L, Z, q)
         for _ in range(M - 1):
             rows, extra = np.nonzero(fits[chosen].all(axis=1))
             chosen = np.column_stack([chosen[rows], extra])

@@ -230,6 +230,7 @@ def test_survey_finds_optimal_families_and_stores_them(run):
     assert not list(Path("eczcs-catalog/work").iterdir())
 
 
+@pytest.mark.slow
 def test_a_later_survey_goes_on_where_one_stopped(run):
     def attempts():
         run("survey --M 5 --N 6 --L 66 --time-limit 1 --jobs 1")

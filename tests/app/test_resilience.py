@@ -156,6 +156,7 @@ def test_ctrl_c_says_unknown_and_leaves_no_worker(start, engine, jobs):
     assert finish(process, 130)[0]["status"] == "unknown"
 
 
+@pytest.mark.slow
 def test_a_time_limit_says_unknown_and_leaves_no_worker(start):
     process = start(f"{LONG} --jobs 2 --json --time-limit 4")
     assert finish(process, 3)[0]["status"] == "unknown"
@@ -168,6 +169,7 @@ def test_a_killed_worker_changes_nothing(start, unbroken):
     assert result("search", finish(process), "mine") == unbroken("search")
 
 
+@pytest.mark.slow
 def test_workers_that_keep_dying_give_unknown_and_never_impossible(start):
     process = start("search 2 4 13 9 --engine sat --json --jobs 2")
     while process.poll() is None:

@@ -16,6 +16,7 @@ from eczcs.surveying import rounds
 from support import PAPER_24, WIDEST_PAIR
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["sat", "exhaustive", "auto"])
 @pytest.mark.parametrize("L", range(2, 28, 2))
 def test_widest_pairs(engine, L):
@@ -23,6 +24,7 @@ def test_widest_pairs(engine, L):
     assert result.lower == result.upper.Z == oracle.width(result.family) == WIDEST_PAIR[L]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", [(4, 2, 12, 3), (4, 4, 6, 3)])
 def test_sat_finds_optimal_families(problem):
     answer = eczcs.decide(*problem, engine="sat", fresh=True, jobs=1)
@@ -70,6 +72,7 @@ def test_results_are_stored_and_used_unless_fresh(monkeypatch):
     assert eczcs.decide(1, 2, 18, 8, fresh=True).status == "unknown"
 
 
+@pytest.mark.slow
 def test_a_search_that_is_cut_short_keeps_its_best():
     result = eczcs.widest(3, 6, 38, engine="local", catalog="mine", time_limit=4, jobs=1)
     assert not result.settled

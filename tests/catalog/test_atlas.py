@@ -32,6 +32,7 @@ def test_every_family_is_rebuilt_and_verified():
     assert ATLAS.stat().st_size < 5_000_000
 
 
+@pytest.mark.slow
 def test_short_families_pass_the_oracle_too(atlas):
     short = [e for e in atlas.values() if e.family and e.M * e.M * e.N * e.L * e.L < 8_000]
     assert len(short) > 200

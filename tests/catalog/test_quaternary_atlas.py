@@ -29,6 +29,7 @@ def test_every_family_is_rebuilt_and_verified():
     assert QUATERNARY_ATLAS.stat().st_size < 3_000_000
 
 
+@pytest.mark.slow
 def test_short_families_pass_the_oracle_too(atlases):
     short = [e for e in atlases[1].values() if e.family and e.M * e.M * e.N * e.L * e.L < 3_000]
     assert len(short) > 100

@@ -29,6 +29,7 @@ def test_phases_and_a_ramp_do_not_hide_a_binary_family():
     assert equivalent(over(PAPER_24, 6), disguised)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("p", "q"), [(2, 4), (2, 3), (3, 6), (4, 6), (3, 4)])
 def test_equivalence_is_that_of_the_common_alphabet(p, q):
     random, answers = np.random.default_rng(0), set()

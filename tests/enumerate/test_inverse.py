@@ -37,6 +37,7 @@ def test_recovers_candidates_and_their_images(walk):
         assert equivalent((found.candidate or found.equivalent).family(), family)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("walk", "batch"),
     [

@@ -73,6 +73,7 @@ def test_any_text(data, options):
     reads_or_refuses(data, options)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_mutated_files():
     rng = random.Random(0)

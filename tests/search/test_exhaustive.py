@@ -77,6 +77,7 @@ def test_agrees_with_brute_force(problem):
     check(problem, tally_by_brute_force(problem), Run())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("tabled", "memory"), [(0, 2**30), (0, 1), (2**18, 1), (2**18, 2**13)])
 def test_agrees_with_brute_force_without_a_table_or_without_room(monkeypatch, tabled, memory):
     monkeypatch.setattr(estimate, "MOST_TABLED", tabled)

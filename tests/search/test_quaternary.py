@@ -76,6 +76,7 @@ def test_the_equations_and_their_parities_hold_for_exactly_the_families(problem)
         assert all((row & bits).bit_count() % 2 == 0 for row in rows)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "problem", [(2, 2, 6, 3), (2, 2, 5, 1), (2, 4, 4, 3), (4, 4, 2, 1), (1, 6, 2, 1)]
 )
@@ -163,6 +164,7 @@ SMALL = [
 ]  # fmt: skip
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("problem", SMALL, ids=str)
 def test_sat_counts_what_brute_force_lists(problem):
     # Counting whole classes from what the symmetry breaking leaves shows that it loses none.

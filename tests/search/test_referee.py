@@ -80,6 +80,7 @@ def test_each_listing_holds_an_image_of_every_set_and_nothing_else(q, N, L):
             assert listed(listing, Problem(1, N, L, Z, q)) == expected, (Z, listing)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("q", "L", "Z"), [(2, 12, 3), (2, 14, 6), (2, 16, 5), (2, 18, 7), (4, 7, 2), (4, 9, 3)]
 )
@@ -103,12 +104,14 @@ def test_the_parities_lose_no_pair_that_a_listing_without_them_has(L, Z, batch_b
     assert listed(parities.sets_by_parities, Problem(1, 2, L, Z)) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("L", "Z"), [(34, 14), (40, 19), (48, 22), (52, 25), (56, 27), (64, 32)])
 def test_it_lists_as_many_long_pairs_as_the_exhaustive_engine_counts(L, Z):
     found = listed(parities.sets_by_parities, Problem(1, 2, L, Z))
     assert 2 * len(found) == eczcs.count(1, 2, L, Z, engine="exhaustive", jobs=1).families > 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("L", "Z"), [(80, 38), (96, 46), (112, 54)])
 def test_it_finds_known_pairs_that_need_both_words(L, Z):
     assert oracle.width(witness(Problem(1, 2, L, Z), Deadline())) >= Z

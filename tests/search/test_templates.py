@@ -68,6 +68,7 @@ def test_the_pool_gives_no_system_twice():
     assert 1 < len(drawn) == len(set(drawn))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("engine", ["local", "collision"])
 @pytest.mark.parametrize("problem", [(4, 6, 18, 6), (6, 6, 14, 4), (6, 4, 21, 3)])
 def test_families_with_many_sets_are_found_where_nl_is_4_mod_8(problem, engine, tmp_path):

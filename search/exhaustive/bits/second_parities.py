@@ -61,7 +61,8 @@ def linearise(
     """
     pools, sizes = np.empty((3, len(basis)), np.uint64), np.empty(3, np.int64)
     for side, places in enumerate((~pattern, pattern, ZERO)):
-        pools[side] = basis
+        for i, vector in enumerate(basis):  # assigning a whole row takes seconds to compile
+            pools[side, i] = vector
         sizes[side] = _clear(pools[side], len(basis), places)
     checks, inner = np.empty(len(equations), np.uint64), np.empty(UNKNOWNS, np.uint64)
     rank, count = span(checks, ones(len(equations))), 0
