@@ -2,8 +2,9 @@
 
 import json
 from collections import defaultdict
-from functools import lru_cache, partial
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property, lru_cache, partial
+from typing import Any
 
 import numpy as np
 
@@ -37,13 +38,29 @@ def kernel_scores(batch: Exponents, q: int = 2) -> Widths:
     return np.column_stack([*columns, halved])
 
 
-class _Part(NamedTuple):
+@dataclass(eq=False)
+class _Part:
     """A kernel itself, at depth 0, or a part that undoing rules has taken out of it."""
 
     depth: int
     kernel: str
     """As JSON. Ties go by it, so that the order in which kernels arrive changes no recipe."""
     sets: Exponents
+
+    def order(self) -> tuple[int, str]:
+        return self.depth, self.kernel
+
+    @cached_property
+    def recipe(self) -> Recipe:
+        whole: Recipe = json.loads(self.kernel)
+        if not self.depth:
+            return whole
+        q, *shape = cell_of(whole)
+        origin = str(whole.get("origin", ""))
+        if not origin.startswith(_TAKEN):
+            stored = "{} a stored ({},{},{}) family".format(_TAKEN, *shape)
+            origin = f"{stored}: {origin}" if origin else stored
+        return given(Family(self.sets, q), origin)
 
 
 class Kernels:
@@ -64,16 +81,16 @@ class Kernels:
         elif texts:
             self._fixed.append(texts)
 
-    def steps(self, kind: Kind, M: int, N: int, L: int) -> list[Step]:
-        """The best use of a kernel for each number of sets from M up."""
+    def steps(self, kind: Kind, M: int, N: int, L: int, least: int) -> list[Step]:
+        """The best use of a kernel for each number of sets from M up, if it is worth `least`."""
         if self._new or self._fixed:
             self._take_new()
         if (N, L) in self._waiting:
             self._measure(N, L)
-        found = self._uses.get((kind, N, L))
-        return (
-            [found[count].step(self._q) for count in sorted(found) if count >= M] if found else []
-        )
+        if not (found := self._uses.get((kind, N, L))):
+            return []
+        uses = (found[count] for count in sorted(found) if count >= M)
+        return [use.step() for use in uses if least <= use.Z]
 
     def _take_new(self) -> None:
         while self._fixed:
@@ -99,7 +116,7 @@ class Kernels:
         rows: dict[tuple[int, str], tuple[int, int, Any, list[Any]]] = {}
         for (kind, _, _), uses in alone._uses.items():
             for use in uses.values():
-                depth, kernel, sets = use.part
+                (depth, kernel), sets = use.part.order(), use.part.sets
                 row = rows.setdefault((depth, kernel), (depth, places[kernel], sets.tolist(), []))
                 row[3].append((kind, use.Z, use.rules))
         return list(rows.values())
@@ -114,7 +131,7 @@ class Kernels:
         for part in self._waiting[N, L]:
             groups[len(part.sets)].append(part)
         for parts in groups.values():
-            parts.sort(key=lambda part: part[:2])
+            parts.sort(key=_Part.order)
             for (kind, rules), Z in values(
                 np.stack([part.sets for part in parts]), self._q
             ).items():
@@ -131,13 +148,11 @@ class _Use:
         self._step: Step | None = None
 
     def rank(self) -> tuple[int, int, int, str]:
-        return -self.Z, len(self.rules), *self.part[:2]
+        return -self.Z, len(self.rules), *self.part.order()
 
-    def step(self, q: int) -> Step:
+    def step(self) -> Step:
         if self._step is None:
-            recipe, M = json.loads(self.part.kernel), len(self.part.sets)
-            if self.part.depth:
-                recipe = given(Family(self.part.sets, q), _origin(recipe))
+            recipe, M = self.part.recipe, len(self.part.sets)
             arguments = {key: value for key, value in recipe.items() if key != "rule"}
             self._step = Step(self.Z, M, _size(recipe), recipe["rule"], arguments, ())
             for rule in self.rules:
@@ -149,14 +164,6 @@ class _Use:
 def _parts(kernel: str) -> list[_Part]:
     family = build(json.loads(kernel))
     return [_Part(n, kernel, sets) for n, sets in enumerate(with_parts(family.exponents, family.q))]
-
-
-def _origin(recipe: Recipe) -> str:
-    origin = str(recipe.get("origin", ""))
-    if origin.startswith(_TAKEN):
-        return origin
-    shape = "({},{},{})".format(*cell_of(recipe)[1:])
-    return f"{_TAKEN} a stored {shape} family" + (f": {origin}" if origin else "")
 
 
 def _size(recipe: Recipe) -> int:

@@ -83,7 +83,7 @@ class Search:
         return best if least <= best.Z else NOTHING
 
     def stored(self, kind: Kind, M: int, N: int, L: int) -> list[Step]:
-        return self._kernels.steps(kind, M, N, L)
+        return self._kernels.steps(kind, M, N, L, self.least)
 
     def _best(self, kind: Kind, M: int, N: int, L: int, least: int) -> Step:
         best, outer, self.least = NOTHING, self.least, least

@@ -28,7 +28,10 @@ def pmepr(family: Family) -> float:
     >>> pmepr(Family.from_sets([["+++-", "++-+"]]))
     1.7698
     """
-    rows = family.values.reshape(-1, family.L)
+    # A phase does not change the envelope, and large families repeat few sequences up to one.
+    exponents = family.exponents.reshape(-1, family.L)
+    places = {row.tobytes(): n for n, row in enumerate((exponents - exponents[:, :1]) % family.q)}
+    rows = family.values.reshape(-1, family.L)[list(places.values())]
     size = _OVERSAMPLING << (family.L - 1).bit_length()
     step = max(1, _BATCH_POINTS // size)
     peak = max(_peak(rows[start : start + step], size) for start in range(0, len(rows), step))
@@ -47,7 +50,7 @@ def _peak(rows: NDArray[Any], size: int) -> float:
     loss = (np.pi * L / size) ** 2 / 2
     near = power >= power.max() * (1 - loss)
     slope = -1j * np.pi * (np.arange(L) - (L - 1) / 2) / size
-    terms = [envelope[near]]
+    terms, rows, near = [envelope[near]], rows[near.any(axis=1)], near[near.any(axis=1)]
     for k in range(1, _TERMS):
         rows = rows * slope / k
         terms.append(np.fft.fft(rows, size)[near])

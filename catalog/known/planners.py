@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import lru_cache
 from math import lcm
 from typing import TypeAlias
 
@@ -50,9 +51,11 @@ class Planners:
         change. So all its kernels are written over its own, or over a larger one: a binary record
         may be the Gray image of a quaternary kernel."""
         for own in [own for own in self._unread if q % own == 0]:
-            records = (one for facts in self._unread.pop(own)().values() for one in facts.families)
             groups = defaultdict(list)
-            for least, kernel in self._new(records, self._shipped):
+            for key, (least, kernel) in _of_atlas(self._unread.pop(own)).items():
+                if key in self._shipped:
+                    continue
+                self._shipped.add(key)
                 both = lcm(least, own)
                 groups[both].append(kernel if least == both else written_over(both, kernel))
             for both, kernels in groups.items():
@@ -62,16 +65,23 @@ class Planners:
         waiting, self._waiting = self._waiting, []
         for q, records in waiting:
             self._open(q)  # so that a copy of an atlas's kernel is not taken for a new one
-            for own, kernel in self._new(records, self._own):
-                self._own_alphabets.add(own)
-                self._searches.add(own, kernel)
-                self._searches.forget()
+            for key, (own, kernel) in _distinct(records).items():
+                if key not in self._own and key not in self._shipped:
+                    self._own.add(key)
+                    self._own_alphabets.add(own)
+                    self._searches.add(own, kernel)
+                    self._searches.forget()
 
-    def _new(self, records: Iterable[Record], taken: set[str]) -> Iterator[tuple[int, Recipe]]:
-        for kernel in (kernel for record in records for kernel in _kernels(record)):
-            if (key := str(kernel)) not in taken and key not in self._shipped:
-                taken.add(key)
-                yield _over_least_alphabet(kernel)
+
+@lru_cache(maxsize=4)
+def _of_atlas(read: Callable[[], dict[Cell, Facts]]) -> dict[str, tuple[int, Recipe]]:
+    return _distinct(one for facts in read().values() for one in facts.families)
+
+
+def _distinct(records: Iterable[Record]) -> dict[str, tuple[int, Recipe]]:
+    """The kernels of some records by their text, each with its least alphabet and over that."""
+    kernels = {str(kernel): kernel for record in records for kernel in _kernels(record)}
+    return {key: _over_least_alphabet(kernel) for key, kernel in kernels.items()}
 
 
 def _kernels(record: Record) -> Iterator[Recipe]:

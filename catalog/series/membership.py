@@ -4,8 +4,9 @@ The planner takes seconds to start, so an ingredient is first looked for in the 
 families that are likely to hold it.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cache, lru_cache
+from math import prod
 from typing import NamedTuple
 
 from eczcs.catalog.known.planners import Planners
@@ -19,6 +20,9 @@ from eczcs.construct.rules import SERIES
 from eczcs.construct.series import Need
 from eczcs.core.bounds import proved_bound
 from eczcs.core.cell import Cell
+
+_LARGE = 2**13
+"""Entries. To take a larger family apart costs more than the rest of a look-up."""
 
 
 class Membership(NamedTuple):
@@ -41,8 +45,7 @@ def memberships(cell: Cell, Z: int, recipe: Recipe) -> list[Membership]:
                 or any(_ruled_out(n, cell.q) for n in needs)
             ):
                 continue
-            own = (recipe, *leaves(recipe))
-            if all(_is_shipped(need, cell.q) or _is_part(need, own) for need in needs):
+            if all(_is_shipped(n, cell.q) or _is_part(n, _holders(n, recipe)) for n in needs):
                 found[series.parameters] = Membership(
                     series.parameters, series.condition, letters(values)
                 )
@@ -68,15 +71,24 @@ def _is_shipped(need: Need, q: int) -> bool:
     if kind in (BASE, TURYN):
         holders = [(1, 4, L), (2, 4, L), (8, 8, L)]
     stored = (one for shape in holders for facts in _stored(q, *shape) for one in facts.families)
-    recipes = (one for record in stored for one in (record["recipe"], *leaves(record["recipe"])))
+    recipes = (one for record in stored for one in _holders(need, record["recipe"]))
     return _is_part(need, recipes) or _planners().over(q)._search.find(*need).Z > 0
+
+
+def _holders(need: Need, recipe: Recipe) -> Iterator[Recipe]:
+    """A recipe and its leaves. One that is far larger than the need gives way to its parts."""
+    if "of" in recipe and prod(cell_of(recipe)[1:]) > max(_LARGE, 8 * prod(need[1:4])):
+        for part in recipe["of"]:
+            yield from _holders(need, part)
+    else:
+        yield from (recipe, *leaves(recipe))
 
 
 def _is_part(need: Need, recipes: Iterable[Recipe]) -> bool:
     for recipe in recipes:
         kernels = Kernels(cell_of(recipe)[0])
         kernels.add([recipe], fixed=False)
-        if any(one.Z >= need.Z for one in kernels.steps(*need[:4])):
+        if kernels.steps(*need):
             return True
     return False
 
