@@ -12,7 +12,7 @@ import pytest
 from eczcs.catalog.store.journal import FileJournal
 from eczcs.core import oracle
 from eczcs.core.compiled import compiled
-from eczcs.core.errors import InputError
+from eczcs.core.errors import InputError, OutOfTimeError
 from eczcs.core.work import Run, running
 from eczcs.core.work.deadline import Deadline
 from eczcs.search import portfolio
@@ -176,7 +176,7 @@ def test_the_shared_keys_are_the_intersection(stored, probing):
 def test_ranking_keeps_every_class_and_puts_those_with_long_lists_first():
     plan = layers_of(base(28))
     drawn = some_classes(plan, 24)
-    ordered = list(ranking.ranked(plan, iter(drawn), 6))
+    ordered = list(ranking.ranked(plan, iter(drawn), 6, Deadline()))
     assert sorted(ordered) == sorted(drawn)
     trees = [tree.tree(plan, side) for side in (0, 1)]
 
@@ -186,6 +186,18 @@ def test_ranking_keeps_every_class_and_puts_those_with_long_lists_first():
 
     assert pairs(ordered[:4]) > 1.3 * pairs(drawn[:4])
     assert pairs(ordered[:4]) > 2 * pairs(ordered[-4:])
+
+
+def test_ranking_counts_few_signs_of_thick_layers_and_hears_the_deadline(monkeypatch):
+    plan = layers_of(Problem(1, 4, 87, 46, ingredient="Turyn-type sequences"))
+    with pytest.raises(OutOfTimeError):
+        next(ranking.ranked(plan, iter(some_classes(plan, 1)), 1, Deadline(0)))
+    signs = []
+    monkeypatch.setattr(
+        ranking, "_choices", lambda own, *_: signs.append(own.layers["unknowns"][:-1].sum()) or 1
+    )
+    next(ranking.ranked(plan, iter(some_classes(plan, 1)), 1, Deadline()))
+    assert sorted(signs) == [28, 38]
 
 
 def test_a_class_stores_no_more_points_than_the_memory_holds(monkeypatch):

@@ -73,7 +73,7 @@ class Sweep:
 
         A batch is about half as long as all the work before it, `before` seconds included.
         """
-        waiting = run.call(self._classes_in_order)
+        waiting = run.call(lambda _: self._classes_in_order(run.deadline))
         search = partial(_search, self.layers, run.memory // run.jobs, {})
         for batch in count():
             if not (units := run.call(partial(_draw, waiting, self._size(seconds, before)))):
@@ -96,13 +96,13 @@ class Sweep:
         size = min(max((before + self._spent) / 2 / each, least), most)
         return math.ceil(min(size, (seconds - self._spent) / each))
 
-    def _classes_in_order(self, _deadline: Deadline) -> Iterator[Class]:
+    def _classes_in_order(self, deadline: Deadline) -> Iterator[Class]:
         from eczcs.search.collision.sweep.ranking import ranked
 
         drawn = classes(self.layers, np.random.default_rng(self._seed))
         size = max(self.layers.size(side) for side in (0, 1))
         rivals = min(int(2 ** (size - _RIVAL_BITS)), _MOST_RIVALS)
-        return ranked(self.layers, drawn, rivals) if rivals > 1 else drawn
+        return ranked(self.layers, drawn, rivals, deadline) if rivals > 1 else drawn
 
     def _count(self, unit: Class, nodes: int, run: Run) -> None:
         self._classes += 1
