@@ -11,11 +11,13 @@ from eczcs.core.version import source_files
 
 _F = TypeVar("_F", bound=Callable[..., Any])
 _intrinsic: Any = intrinsic
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+"""No loop is called from C, and leaving out the wrapper for that saves a tenth of the compiling."""
 
 
 def compiled(function: _F) -> _F:
     """Compile a function, cached on disk and without the GIL, so that a time limit is heard."""
-    loop: Any = numba.njit(nogil=True, error_model="numpy", no_cfunc_wrapper=True)(function)
+    loop: Any = numba.njit(**_OPTIONS)(function)
     if function.__module__ in source_files():
         cache_on_disk(loop, function)
     return cast(_F, loop)

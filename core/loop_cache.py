@@ -17,7 +17,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, cast
+from typing import Any
 
 import numba
 
@@ -71,10 +71,10 @@ class LoopCache:
 
     def _load(self, sig: Any, target_context: Any) -> Any:
         from numba.core.compiler import CompileResult
-        from numba.core.runtime import rtsys
+        from numba.core.runtime.nrt import rtsys
 
         # numba's own cache would first import all that compiling needs, which takes 0.3 s.
-        cast(Any, rtsys).initialize(target_context)
+        rtsys.initialize(target_context)
         if path := self._path(sig, target_context.codegen()):
             with suppress(OSError):
                 data = path.read_bytes()
