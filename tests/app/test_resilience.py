@@ -24,6 +24,7 @@ JOBS = {
     "search": "search 2 4 9 7 --engine sat",
     "survey": "survey --fresh --M 1..4 --N 2 --L 2..14 --time-limit 60",
 }
+SWEEP = "search 8 8 69 34 --engine collision --fresh"
 LONG = "search 6 6 30 15 --fresh"
 
 
@@ -251,3 +252,5 @@ def test_a_cluster_that_loses_a_worker_gives_the_local_result(start, unbroken):
     for job in ("enumerate", "survey"):
         rows = finish(start(f"{JOBS[job]} --json --catalog {job} --cluster {address}"))
         assert result(job, rows, job) == unbroken(job)
+    (swept,) = finish(start(f"{SWEEP} --json --catalog sweep --cluster {address}"))
+    assert swept["status"] == "found"

@@ -1,5 +1,6 @@
 """Copies of the package that are edited, cannot be written, or differ from the driver's."""
 
+import ast
 import multiprocessing
 import os
 import shutil
@@ -16,7 +17,7 @@ import pytest
 import eczcs
 from eczcs.core.errors import InputError
 from eczcs.core.folders import in_temporary
-from eczcs.core.version import dependencies, source_digest, source_files
+from eczcs.core.version import _IMPORT, dependencies, source_digest, source_files
 from eczcs.core.work import running
 
 LOOP = "from eczcs.core.compiled import compiled\n{}\n@compiled\ndef {}():\n    return {}\n"
@@ -109,6 +110,16 @@ def test_dependencies_are_followed_and_are_not_the_whole_package():
     found = dependencies("eczcs.search.referee.pairs")
     assert {"eczcs.search.referee.form", "eczcs.core.compiled", "eczcs.core.cell"} <= found
     assert not [name for name in found if name.startswith(("eczcs.gsm", "eczcs.cli"))]
+
+
+def test_the_pattern_finds_every_import_that_the_parser_does():
+    for path in source_files().values():
+        source = path.read_bytes()
+        nodes = ast.walk(ast.parse(source))
+        every = [ast.dump(one) for one in nodes if isinstance(one, ast.Import | ast.ImportFrom)]
+        for text in (source, source.replace(b"\n", b"\r\n")):
+            found = ast.parse(b"\n".join(_IMPORT.findall(text))).body
+            assert sorted(map(ast.dump, found)) == sorted(every), path
 
 
 def test_every_loop_goes_through_the_projects_cache():
