@@ -1,5 +1,7 @@
 """`eczcs show` outside the atlas, as a multiple of the CPU time that it takes inside.
 
+Each time is the least of three, but for the first look-up, which measures the kernels.
+
 Give the path of another install's `eczcs` to set its times and widths beside these.
 """
 
@@ -25,18 +27,22 @@ def show(program, cell, folder):
     return usage.ru_utime + usage.ru_stime, Z
 
 
+def quickest(program, cell, folder):
+    return min(show(program, cell, folder) for _ in range(3))
+
+
 def main():
     draw = random.Random(0).randint
     cells = [f"{draw(1, 16)} {2 * draw(1, 8)} {draw(65, 1000)}" for _ in range(DRAWN)]
     own, others = [sys.executable, "-m", "eczcs"], [[path] for path in sys.argv[1:]]
     with TemporaryDirectory() as folder:
-        inside = sorted(show(own, INSIDE, folder)[0] for _ in range(3))[1]
+        inside = quickest(own, INSIDE, folder)[0]
         print(f"inside the atlas: {inside:.2f} s")
         for cell in (NAMED[0], "8 8 200 --q 8"):
             seconds = show(own, cell, folder)[0]
             print(f"{cell}, with kernels to measure: {seconds:.2f} s, {seconds / inside:.1f}x")
         for cell in NAMED + cells:
-            results = (show(program, cell, folder) for program in [own, *others])
+            results = (quickest(program, cell, folder) for program in [own, *others])
             columns = (f"{s:7.2f} s{s / inside:6.1f}x  Z = {Z:<4}" for s, Z in results)
             print(f"{cell:16}", *columns, flush=True)
 

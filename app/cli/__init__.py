@@ -5,30 +5,37 @@ import os
 import signal
 import sys
 import threading
+from collections import UserDict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
+from importlib import import_module
+from typing import Any
 
 import click
 
-from eczcs.cli.bundle import bundle
-from eczcs.cli.catalog import catalog_group
-from eczcs.cli.compare import compare, equivalent
-from eczcs.cli.enumerate import enumerate_command
-from eczcs.cli.gsm import gsm
 from eczcs.cli.options import BAD_INPUT, CLOSED_PIPE, FAILED, INTERRUPTED, UNKNOWN
-from eczcs.cli.plot import plot
-from eczcs.cli.search import search
-from eczcs.cli.series import series
-from eczcs.cli.shortest import shortest
-from eczcs.cli.show import show
-from eczcs.cli.site import site
-from eczcs.cli.survey import survey
-from eczcs.cli.table import table
-from eczcs.cli.verify import verify
 from eczcs.core.errors import InputError, UnfinishedError, VerificationError
 from eczcs.core.version import VERSION
 from eczcs.core.work.deadline import THREAD_NAME
 
+_COMMANDS = {
+    "verify": "verify.verify",
+    "compare": "compare.compare",
+    "equivalent": "compare.equivalent",
+    "enumerate": "enumerate.enumerate_command",
+    "search": "search.search",
+    "survey": "survey.survey",
+    "table": "table.table",
+    "show": "show.show",
+    "shortest": "shortest.shortest",
+    "series": "series.series",
+    "site": "site.site",
+    "bundle": "bundle.bundle",
+    "plot": "plot.plot",
+    "catalog": "catalog.catalog_group",
+    "gsm": "gsm.gsm",
+}
+"""The module of each command, and its name there."""
 _STATUS = {
     InputError: BAD_INPUT,
     OSError: BAD_INPUT,
@@ -45,6 +52,14 @@ def _open_pipe() -> Iterator[None]:
         raise SystemExit(CLOSED_PIPE) from None
 
 
+class _Imported(UserDict[str, Any]):
+    """Imports a command when it is asked for."""
+
+    def __getitem__(self, name: str) -> Any:
+        module, attribute = self.data[name].split(".")
+        return getattr(import_module(f"{__name__}.{module}"), attribute)
+
+
 class _Commands(click.Group):
     """Meets a closed pipe before click does, which would exit with the status of a failed claim."""
 
@@ -59,23 +74,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[
-        verify,
-        compare,
-        equivalent,
-        enumerate_command,
-        search,
-        survey,
-        table,
-        show,
-        shortest,
-        series,
-        site,
-        bundle,
-        plot,
-        catalog_group,
-        gsm,
-    ],
+    commands=_Imported(_COMMANDS),
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(VERSION, prog_name="eczcs")

@@ -24,23 +24,27 @@ def evaluate(formula: str, values: Values) -> int | None:
     >>> evaluate("13*K + K/2", {"K": 2}), evaluate("K/2", {"K": 1})
     (27, None)
     """
-    value = _value(_tree(formula), values)
+    value = _read(formula)(values)
     return int(value) if value.denominator == 1 else None
 
 
 @cache
-def _tree(formula: str) -> ast.expr:
-    return ast.parse(formula, mode="eval").body
+def _read(formula: str) -> Callable[[Values], Any]:
+    return _function(ast.parse(formula, mode="eval").body)
 
 
-def _value(node: ast.expr, values: Values) -> Any:
+def _function(node: ast.expr) -> Callable[[Values], Any]:
+    def refuse(_values: Values) -> Any:
+        raise ValueError(f"a formula cannot hold {ast.unparse(node)!r}")
+
     match node:
         case ast.Constant(int(number)):
-            return number
-        case ast.Name(name) if name in values:
-            return values[name]
+            return lambda _: number
+        case ast.Name(name):
+            return lambda values: values[name] if name in values else refuse(values)
         case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]) if (
             type(sign) in _OPERATORS
         ):
-            return _OPERATORS[type(sign)](_value(left, values), _value(right, values))
-    raise ValueError(f"a formula cannot hold {ast.unparse(node)!r}")
+            apply, first, second = _OPERATORS[type(sign)], _function(left), _function(right)
+            return lambda values: apply(first(values), second(values))
+    return refuse

@@ -5,9 +5,11 @@ import pytest
 from eczcs import build
 from eczcs.catalog.known.knowledge import Knowledge
 from eczcs.catalog.known.verdicts import facts_of_verdict
+from eczcs.catalog.shipped.atlas import atlas_facts, quaternary_facts
 from eczcs.catalog.store.folder import Catalog
+from eczcs.core.cell import Cell
 from eczcs.search.problem import Problem, Verdict
-from eczcs.searching.nearby import is_uncontradicted
+from eczcs.searching.nearby import _widths, is_uncontradicted
 
 
 def refuted(problem):
@@ -33,3 +35,10 @@ def test_it_leaves_other_cells_and_catalogues_with_families_to_the_whole_check()
     found = Verdict(build({"rule": "golay", "K": 4}), "given", {"engine": "sat"})
     catalog.put(facts_of_verdict(Problem(1, 2, 4, 2), found))
     assert not is_uncontradicted(facts, catalog)
+
+
+@pytest.mark.parametrize("cell", [Cell(2, 1, 2, 30), Cell(2, 8, 8, 64), Cell(4, 3, 6, 20)], ids=str)
+def test_the_lines_that_are_parsed_give_the_widths_of_the_whole_atlas(cell):
+    held = atlas_facts() | (quaternary_facts() if cell.q == 4 else {})
+    near = (one for one in held if cell.N * cell.L % (one.N * one.L) == 0)
+    assert _widths(cell) == {one: held[one].lower for one in near}
