@@ -94,7 +94,16 @@ def explained(recipe: Recipe) -> list[tuple[str, str]]:
 
 def leaves(recipe: Recipe) -> Iterator[Recipe]:
     """The recipe's "given" leaves, in order."""
-    return (step.recipe for step in _steps(recipe) if step.recipe["rule"] == "given")
+    _steps(recipe)
+    return leaves_of_checked(recipe)
+
+
+def leaves_of_checked(recipe: Recipe) -> Iterator[Recipe]:
+    """The same, several times as fast, for a recipe whose form has been checked."""
+    if recipe["rule"] == "given":
+        yield recipe
+    for part in recipe.get("of", ()):
+        yield from leaves_of_checked(part)
 
 
 def citations(recipe: Recipe) -> set[str]:

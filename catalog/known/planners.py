@@ -8,7 +8,7 @@ from typing import TypeAlias
 
 from eczcs.catalog.store.records import Facts, Record
 from eczcs.construct.planner import Planner
-from eczcs.construct.recipe import Recipe, build, cell_of, given, leaves
+from eczcs.construct.recipe import Recipe, build, cell_of, given, leaves_of_checked
 from eczcs.construct.searches import Searches
 from eczcs.construct.steps import written_over
 from eczcs.core.alphabets import least_alphabet, over
@@ -86,7 +86,7 @@ def _distinct(records: Iterable[Record]) -> dict[str, tuple[int, Recipe]]:
 
 def _kernels(record: Record) -> Iterator[Recipe]:
     """A record's explicit parts, and itself unless the planner made it just as it promised."""
-    yield from leaves(record["recipe"])
+    yield from leaves_of_checked(record["recipe"])
     if record["source"].get("kernel") or record["source"].get("engine") != "planner":
         yield record["recipe"]
 

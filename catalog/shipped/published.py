@@ -35,7 +35,7 @@ def claim(cell: Cell) -> Claim | None:
     """
     q, M, N, L = cell
     limit = 1 << (max(M, N, L, 64) - 1).bit_length()
-    made = _claims(limit).get((N, L), ())
+    made = _claims(limit, N).get(L, ())
     covering = (one for its, one in made if q % its.q == 0 and its.M >= M)
     return max(covering, key=lambda one: one.Z, default=None)
 
@@ -47,14 +47,18 @@ def rows() -> list[dict[str, Any]]:
     return list(json.loads(text))
 
 
-def instances(row: dict[str, Any], limit: int) -> Iterator[tuple[Cell, Claim]]:
-    """What a row claims, for all the values of its variables up to a limit."""
-    variables = row.get("for", {})
+def instances(
+    row: dict[str, Any], limit: int, N: int | None = None
+) -> Iterator[tuple[Cell, Claim]]:
+    """What a row claims, for all the values of its variables up to a limit, and one N or all."""
+    variables, formulas = row.get("for", {}), row["parameters"].split(", ")
     for numbers in product(*(_values(kind, limit) for kind in variables.values())):
         values = dict(zip(variables, numbers, strict=True))
+        if N and evaluate(formulas[1], values) != N:
+            continue
         if not all(evaluate(condition, values) for condition in row.get("if", ())):
             continue
-        found = [evaluate(formula, values) for formula in row["parameters"].split(", ")]
+        found = [evaluate(formula, values) for formula in formulas]
         whole = [number for number in found if number is not None]
         if len(whole) == len(found):
             cell, one = _claim(row, whole)
@@ -78,12 +82,12 @@ def _claim(row: dict[str, Any], numbers: list[int]) -> tuple[Cell, Claim]:
 
 
 @cache
-def _claims(limit: int) -> dict[tuple[int, int], list[tuple[Cell, Claim]]]:
-    """The claims by (N, L): all of those for cells whose M, N and L are at most the limit."""
+def _claims(limit: int, N: int) -> dict[int, list[tuple[Cell, Claim]]]:
+    """The claims with this N, by L: all of those for cells whose M and L are at most the limit."""
     claims = defaultdict(list)
     for row in rows():
-        for cell, one in instances(row, limit):
-            claims[cell.N, cell.L].append((cell, one))
+        for cell, one in instances(row, limit, N):
+            claims[cell.L].append((cell, one))
     return claims
 
 

@@ -76,7 +76,7 @@ def test_no_claim_exceeds_an_upper_bound_of_the_atlas():
 def test_a_claim_is_never_a_bound(monkeypatch):
     before = Knowledge().entry(5, 6, 22)
     absurd = published.Claim(22, ("huang2024",), "")
-    monkeypatch.setattr(published, "_claims", lambda _: {(6, 22): [(before.cell, absurd)]})
+    monkeypatch.setattr(published, "_claims", lambda *_: {22: [(before.cell, absurd)]})
     after = Knowledge().entry(5, 6, 22)
     assert after.published == 22 > after.lower
     assert (after.lower, after.upper, after.status) == (before.lower, before.upper, before.status)
