@@ -127,8 +127,11 @@ def parity_solution(system: System, rng: Generator) -> Integers:
     """Random signs that satisfy the parities. Entry v is x_v, and entry 0 is not used."""
     bits = rng.integers(2, size=system.variables + 1)
     bits[0] = 1
+    word = int.from_bytes(np.packbits(bits, bitorder="little").tobytes(), "little")
     for top, row in system.parities.items():
-        bits[top] = bits[list(_ones(row ^ 1 << top))].sum() & 1
+        if (word & row).bit_count() & 1:
+            word ^= 1 << top
+            bits[top] ^= 1
     return 1 - 2 * bits
 
 

@@ -30,11 +30,13 @@ def ranked(
     chosen = np.cumsum([list(map(len, own)) for own in layers.unknowns], axis=1).max(axis=0)
     depth = int((chosen <= _COUNTED).sum())
     trees = [tree(layers, side).first(depth) for side in (0, 1)]
+    pairs: dict[object, int] = {}  # many classes start alike
     waiting: list[tuple[float, Class]] = []
     for turn in count():
         for one in islice(drawn, rivals * (1 if turn else _HEAD_START)):
-            pairs = math.prod(_choices(own, one, deadline) for own in trees)
-            heapq.heappush(waiting, (-pairs * math.prod(one.chances[depth:]), one))
+            if (start := one.values[:depth]) not in pairs:
+                pairs[start] = math.prod(_choices(own, one, deadline) for own in trees)
+            heapq.heappush(waiting, (-pairs[start] * math.prod(one.chances[depth:]), one))
         if not waiting:
             return
         yield heapq.heappop(waiting)[1]
