@@ -20,7 +20,7 @@ from eczcs.search.collision import lanes
 from eczcs.search.collision.choice import Choice
 from eczcs.search.collision.engine import method
 from eczcs.search.collision.sides import two_sides
-from eczcs.search.collision.sweep import layers, listing, matching, ranking, sweep, tree
+from eczcs.search.collision.sweep import layers, listing, matching, ranking, sweep, totals, tree
 from eczcs.search.collision.sweep.classes import classes
 from eczcs.search.problem import Problem
 
@@ -72,6 +72,7 @@ def is_in(one, rows):
 )
 def test_without_pruning_it_lists_exactly_the_points_of_a_class(problem, monkeypatch):
     monkeypatch.setattr(tree, "PRUNED", 0)
+    monkeypatch.setattr(totals, "CHECKED", 0)
     plan, matches = layers_of(problem), 0
     trees = [tree.tree(plan, side) for side in (0, 1)]
     every = [
@@ -100,6 +101,40 @@ def test_dropping_nodes_with_equal_sums_saves_most_points_and_loses_few(problem,
     assert set(fewer) <= set(every)
     assert len(set(fewer)) > 0.8 * len(set(every))
     assert len(fewer) < len(every) / 16
+
+
+@pytest.mark.parametrize("problem", [base(6), base(7), turyn(8)], ids=str)
+def test_the_totals_that_can_match_are_those_of_brute_force(problem):
+    plan = layers_of(problem)
+    signs = [np.array([*product([1, -1], repeat=len(plan.variables(side)))]) for side in (0, 1)]
+    for side, (kind, weights) in product((0, 1), enumerate((plan.turned**2, plan.turned))):
+        own, other = (vectors(plan, one, signs[one]) @ weights for one in (side, 1 - side))
+        flags = totals.matching_totals(plan, side)[:, kind]
+        assert flags[: -totals.CHECKED].all()
+        for layer in range(plan.depth - totals.CHECKED, plan.depth):
+            chosen = np.arange(signs[side].shape[1]) < sum(
+                map(len, plan.unknowns[side][: layer + 1])
+            )
+            so_far = vectors(plan, side, signs[side] * chosen) @ weights
+            can_match = flags[layer, so_far[np.isin(own, other)] % 256]
+            assert set(np.flatnonzero(flags[layer])) <= set(so_far[np.isin(own, other)] % 256)
+            assert can_match.mean() > 0.99
+        assert not flags[-1, own % 256].all()
+
+
+@pytest.mark.parametrize("problem", [base(18), base(21), turyn(14)], ids=str)
+def test_checking_the_totals_saves_half_of_the_points_and_keeps_the_matches(problem, monkeypatch):
+    def lists():
+        trees = [tree.tree(plan, side) for side in (0, 1)]
+        return [[set(keys_of(made, one)) for made in trees] for one in some_classes(plan, 4)]
+
+    monkeypatch.setattr(tree, "_DISTINCT", ())
+    plan = layers_of(problem)
+    fewer = lists()
+    monkeypatch.setattr(totals, "CHECKED", 0)
+    every = lists()
+    assert [a & b for a, b in fewer] == [a & b for a, b in every] != [set()] * 4
+    assert sum(len(a | b) for a, b in fewer) < sum(len(a | b) for a, b in every) / 2
 
 
 def test_pruning_keeps_solutions_far_more_often_than_other_points(monkeypatch):

@@ -19,8 +19,8 @@ from eczcs.search.problem import Problem
 
 MOST_UNKNOWNS = 6
 """In one layer."""
-SUMS = 32
-"""In one row of a node. The sums that can differ within a class must fit into one."""
+SUMS = 30
+"""In one row of a node, beside two totals. All sums that can differ within a class must fit."""
 LOOSE = 2
 """So many of the last layers take several values in every class."""
 _LEAST_LAYERS = 10
@@ -50,6 +50,11 @@ class Layers(NamedTuple):
 
     def variables(self, side: int) -> list[int]:
         return [v for layer in self.unknowns[side] for v in layer]
+
+    def start(self, side: int) -> Integers:
+        """The side's sums before any sign is chosen. Two points match if their sums are equal."""
+        sums: Integers = -self.centre - side * self.system.constant[self.order]
+        return sums
 
     def size(self, side: int) -> float:
         """About log₂ of the most choices that a class leaves a side after any of its layers."""

@@ -162,11 +162,11 @@ def _sums(
     end: int,
     kept: _Pointer,
 ) -> tuple[int, int]:
-    """Make nodes of the next children whose sums are small. Returns the next, and their number."""
+    """Make nodes of the next children that may well match. Returns the next, and their number."""
     weights, limit, unknowns = v.load_weights(memory, one.weights), one.limit, one.unknowns
     parents, before, steps = np.int64(one.nodes), SHORT * one.rows, np.int64(one.steps)
     nodes, size = np.int64(after.nodes), SHORT * after.rows
-    made = 0
+    totals, made = v.ahead(memory, one.totals), 0
     while at < end and made <= NODES - BATCH:
         count, small = min(end - at, BATCH), np.uint64(0)
         own = v.ahead(children, at)
@@ -182,7 +182,8 @@ def _sums(
             small &= small - np.uint64(1)
             v.store(memory, nodes + size * made, v.load_short(memory, SCRATCH + SHORT * k))
             kept[made] = children[at + k]
-            made += 1
+            even, odd = memory[SCRATCH + SHORT * k], memory[SCRATCH + SHORT * k + 1]
+            made += np.int64(totals[even + odd & 255] & totals[256 + (even - odd & 255)])
         at += count
     return at, made
 

@@ -2,8 +2,9 @@
 
 A *node* is a choice of signs for the first layers. It is a list of rows with a byte for each sum.
 The first row holds the sums of the products that are chosen already. Then comes a row for each
-unknown that is still free, with its factor in each sum. The longest sums come first, and a row has
-32 of them. The others are in a second copy of the layout, which is used only while they are open.
+unknown that is still free, with its factor in each sum. A row starts with two totals: of the sums
+that alternation keeps, and of those that it negates. Then come the 30 longest sums. The others are
+in a second copy of the layout, which is used only while they are open.
 """
 
 from typing import Any, NamedTuple
@@ -13,7 +14,8 @@ from numpy.typing import NDArray
 
 from eczcs.search.collision.lanes import SHORT
 from eczcs.search.collision.sweep.classes import VALUES, Class
-from eczcs.search.collision.sweep.layers import MOST_UNKNOWNS, Layers
+from eczcs.search.collision.sweep.layers import MOST_UNKNOWNS, SUMS, Layers
+from eczcs.search.collision.sweep.totals import matching_totals
 
 BATCH = 64
 """So many children are measured at a time."""
@@ -31,6 +33,7 @@ LAYER = np.dtype(
             "inner",  # for each pattern, a byte: what it adds to the sum that the layer completes
             "lane",  # that sum's place in a row
             "weights",
+            "totals",  # for the plain and the alternating total, a byte: whether it can still match
             "halves",  # 2 if the second copy is still needed after this layer
             "distinct",  # whether nodes with equal sums count as one
         )
@@ -47,6 +50,7 @@ LISTS = COLUMNS + MOST_UNKNOWNS * PATTERNS
 TURNED = LISTS + 256 * 16
 SCRATCH = TURNED + SHORT
 _FIXED = SCRATCH + BATCH * SHORT
+_TOTALS = SHORT - SUMS
 _DISTINCT = range(28, 41)
 """The numbers of chosen signs at which equal sums are taken for a symmetry."""
 PRUNED = 9
@@ -79,11 +83,11 @@ class Tree(NamedTuple):
 
 
 def tree(layers: Layers, side: int) -> Tree:
-    system, count = layers.system, len(layers.order)
-    variables = layers.variables(side)
-    lane = count - 1 - np.argsort(layers.order)
+    system, variables, lanes = layers.system, layers.variables(side), _lanes(layers)
     factors = np.zeros((system.variables + 1, system.variables + 1, 2 * SHORT), np.int8)
-    factors[system.first, system.second, lane[system.owner]] = (1 - 2 * side) * system.weight
+    terms = ((1 - 2 * side) * system.weight).astype(np.int8)
+    for lane in lanes[:, np.argsort(layers.order)[system.owner]]:
+        np.add.at(factors, (system.first, system.second, lane), terms)
     factors = factors[variables][:, variables]
     factors = factors + factors.transpose(1, 0, 2)
     minus = np.arange(PATTERNS)[:, None] >> np.arange(MOST_UNKNOWNS) & 1
@@ -97,15 +101,15 @@ def tree(layers: Layers, side: int) -> Tree:
         return at
 
     root = np.zeros((1 + len(variables), 2 * SHORT), np.int64)
-    root[0, :count] = -(layers.centre + side * system.constant[layers.order])[::-1]
-    made["nodes"][0], done = place(root), 0
+    np.add.at(root[0], lanes.ravel(), np.tile(layers.start(side), 2))
+    made["nodes"][0], done, totals = place(root), 0, matching_totals(layers, side)
     for number, unknowns in enumerate(layers.unknowns[side]):
         size, one = len(unknowns), made[number]
         signs = 1 - 2 * minus[: 2**size, :size]
         steps = np.tensordot(signs, factors[done : done + size, done:], 1)
         # A sign is applied as an exclusive or, which falls short of negation by 1.
         inner = (signs[..., None] * steps[:, :size]).sum(axis=1) // 2 + (signs < 0).sum(1)[:, None]
-        completed = count - 1 - number
+        completed = lanes[0, number]
         one["unknowns"], one["rows"] = size, 1 + len(variables) - done
         done += size
         one["steps"] = place(np.concatenate([inner[:, None], steps[:, size:]], axis=1))
@@ -113,8 +117,8 @@ def tree(layers: Layers, side: int) -> Tree:
         one["lane"], one["halves"] = completed, 1 + (completed > SHORT)
         one["distinct"] = done in _DISTINCT and done < len(variables)
         chosen = (factors[:done, :done].astype(np.int64) ** 2).sum(axis=(0, 1)) / 2
-        weights, one["limit"] = _pruning(layers, side, layers.depth - 1 - number, chosen)
-        one["weights"] = place(_bytes(weights))
+        weights, one["limit"] = _pruning(layers, side, layers.depth - 1 - number, chosen[_TOTALS:])
+        one["weights"], one["totals"] = place(_bytes(weights)), place(_bytes(totals[number]))
         made["nodes"][number + 1] = place(
             np.zeros((NODES * (1 + len(variables) - done), 2 * SHORT))
         )
@@ -122,6 +126,11 @@ def tree(layers: Layers, side: int) -> Tree:
     image = np.concatenate(parts).reshape(-1, 2, SHORT).transpose(1, 0, 2).ravel()
     made["lane"] += made["lane"] // SHORT * (len(image) // 2 - SHORT)
     return Tree(image.view(np.uint8), made)
+
+
+def _lanes(layers: Layers) -> NDArray[Any]:
+    """The place of each sum in a row, and the place of its total."""
+    return np.stack([_TOTALS + np.arange(len(layers.order))[::-1], (1 - layers.turned) // 2])
 
 
 def _pruning(
@@ -138,24 +147,25 @@ def _pruning(
     if left >= PRUNED:
         return np.zeros(SHORT // 2, np.int16), 0
     own, whole, chosen = (
-        np.r_[one, np.ones(SHORT)][:SHORT]
+        np.r_[one, np.ones(SUMS)][:SUMS]
         for one in (layers.variance[side, ::-1], layers.variance.sum(axis=0)[::-1], chosen)
     )
     free = len(layers.order) - layers.depth
-    kinds = np.arange(SHORT) < free, np.arange(SHORT) < free + left
+    kinds = np.arange(SUMS) < free, np.arange(SUMS) < free + left
     ahead, doubt = _AHEAD
     shares = np.select(kinds, [1 / (whole - chosen + 1), ahead / (own - chosen + doubt)])
     weights = np.rint(250 * shares.reshape(-1, 2).mean(axis=1) / shares.max())
     squares = np.select(kinds, [chosen * (1 - chosen / one) for one in (whole, own + 4)], 2)
     typical = weights.repeat(2) * squares
     slack = np.polyval(_SLACK, left)
-    return weights.astype(np.int16), int(typical.sum() + slack * np.sqrt(2 * (typical**2).sum()))
+    limit = int(typical.sum() + slack * np.sqrt(2 * (typical**2).sum()))
+    return np.pad(weights, (_TOTALS // 2, 0)).astype(np.int16), limit
 
 
 def _fixed(layers: Layers, minus: NDArray[Any]) -> NDArray[Any]:
     bits = np.arange(256)[:, None] >> np.arange(8) & 1
     turned = np.zeros(2 * SHORT, np.int8)
-    turned[: len(layers.turned)] = np.minimum(layers.turned[::-1], 0)
+    turned[_lanes(layers)[:, layers.turned < 0]] = -1
     parts: tuple[NDArray[Any], ...] = (
         -minus.repeat(SHORT).astype(np.int8),
         -minus.T.astype(np.int8),
