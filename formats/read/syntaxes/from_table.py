@@ -21,7 +21,7 @@ _SYNTAXES = {"\t": "TSV", ";": "CSV with semicolons", "|": "Markdown", ",": "CSV
 _SAMPLE = 100
 _DECIMAL_COMMA = re.compile(r"(?<![\d,])(\d++),(?=0++(?:[eE][-+]\d++)?\s*+(?:[;\t|\"]|$))")
 _NAME = re.compile(r"(?!.0[01]{5})[^\W\d][\w^{}\[( ]{0,20}")
-_MISSING = re.compile(r"nan|[-+]?inf(inity)?|n/?a|null|none", re.IGNORECASE)
+_MISSING = re.compile(r"nan|[-+]?inf(inity)?|#?n/?a|null|none|#[a-z/0]+[!?]", re.IGNORECASE)
 
 
 def read_delimited(sheet: Sheet, text: str, delimiter: str) -> None:
@@ -135,17 +135,24 @@ def _read_rows(
         if given.get("q"):
             sheet.state(line, "q", count(given["q"]) or 0)
         if (given.get("family") or family) != family:
-            family, sets = given["family"], [""]
+            family, sets = _name(sheet, line, "family", given), [""]
             sheet.mark(Gap.FAMILY)
         if (given.get("set") or sets[-1]) != sets[-1]:
             if given["set"] in sets[-_SAMPLE:] or given["set"] in sets[:2]:
                 sheet.fail(line, f"set {given['set']:.40} comes up again; keep its rows together")
-            sets.append(given["set"])
+            sets.append(_name(sheet, line, "set", given))
             sheet.mark(Gap.SET)
         wraps = label[:1].islower() and not label.startswith("set")  # else it is a set, as G0 is
         gap = Gap.ROW if given.get("label") or "index" in given else Gap.WRAP if wraps else Gap.LINE
         label = given.get("label") or label
         sheet.add(Row(line, parts, label, gap))
+
+
+def _name(sheet: Sheet, line: int, role: str, given: dict[str, str]) -> str:
+    """Of a new family or set. A missing value may as well stand for the one above."""
+    if _MISSING.fullmatch(name := given[role]):
+        sheet.fail(line, f"{name!r} names no {role}; write its number, or leave the cell empty")
+    return name
 
 
 def _trimmed(cells: list[str]) -> list[str]:
