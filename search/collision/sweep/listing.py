@@ -183,7 +183,7 @@ def _sums(
             v.store(memory, nodes + size * made, v.load_short(memory, SCRATCH + SHORT * k))
             kept[made] = children[at + k]
             even, odd = memory[SCRATCH + SHORT * k], memory[SCRATCH + SHORT * k + 1]
-            made += np.int64(totals[even + odd & 255] & totals[256 + (even - odd & 255)])
+            made += int(np.int64(totals[even + odd & 255] & totals[256 + (even - odd & 255)]))
         at += count
     return at, made
 
