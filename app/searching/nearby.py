@@ -5,19 +5,15 @@ rules make of its kernels, so the widths of those cells are all that can contrad
 ends where the catalogue has a family, which the rules might join to any kernel.
 """
 
-import json
-import re
 from contextlib import suppress
 
 from eczcs.catalog.shipped.atlas import ATLAS, QUATERNARY_ATLAS, in_grid
+from eczcs.catalog.store.files import shipped_widths
 from eczcs.catalog.store.folder import Catalog
 from eczcs.catalog.store.records import Facts
 from eczcs.catalog.store.refutations import passed
 from eczcs.core.cell import Cell
 from eczcs.core.errors import EczcsError
-
-_NUMBER = re.compile(r"\d+")
-_DECODER = json.JSONDecoder()
 
 
 def is_uncontradicted(facts: Facts, catalog: Catalog | None) -> bool:
@@ -35,16 +31,9 @@ def is_uncontradicted(facts: Facts, catalog: Catalog | None) -> bool:
 
 
 def _widths(cell: Cell) -> dict[Cell, int]:
-    """The widths that the atlases have in the cells to which a bound on this one might pass.
-
-    In a catalogue file each cell starts a line with its q, M, N and L, so few need to be parsed.
-    """
-    paths = (ATLAS, QUATERNARY_ATLAS) if cell.q == 4 else (ATLAS,)
-    widths = {}
-    for path in paths:
-        for text in path.read_text("utf-8").split("\n{")[1:]:
-            other = Cell(*map(int, _NUMBER.findall(text[: text.index(",", text.index('"L"'))])))
-            if cell.N * cell.L % (other.N * other.L) == 0:
-                records = _DECODER.raw_decode("{" + text)[0]["families"]
-                widths[other] = max((one["Z"] for one in records), default=0)
-    return widths
+    """The widths that the atlases have in the cells to which a bound on this one might pass."""
+    return {
+        other: width
+        for path in ((ATLAS, QUATERNARY_ATLAS) if cell.q == 4 else (ATLAS,))
+        for other, width in shipped_widths(path, lambda one: cell.N * cell.L % (one.N * one.L) == 0)
+    }

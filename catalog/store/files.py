@@ -2,8 +2,9 @@
 
 import json
 import os
+import re
 import uuid
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -12,6 +13,7 @@ import fastjsonschema
 
 from eczcs.catalog.store.fields import facts_of, fields_of
 from eczcs.catalog.store.records import Facts
+from eczcs.core.cell import Cell
 from eczcs.core.errors import InputError
 from eczcs.core.limits import MAX_FILE_BYTES
 from eczcs.formats.jsontext import load_json
@@ -116,3 +118,13 @@ def _lines(facts: Facts) -> str:
     """A line for the cell, and one for each of its records."""
     records = ",".join(f"\n {_inline(record)}" for record in facts.families)
     return f'\n{_inline(fields_of(facts))[:-1]},"families": [{records}]}}'
+
+
+def shipped_widths(path: Path, is_wanted: Callable[[Cell], bool]) -> Iterator[tuple[Cell, int]]:
+    """Of some cells of an atlas, unchecked. `_lines` starts each cell's line with q, M, N and L."""
+    number, decoder = re.compile(r"\d+"), json.JSONDecoder()
+    for text in path.read_text("utf-8").split("\n{")[1:]:
+        cell = Cell(*map(int, number.findall(text[: text.index(",", text.index('"L"'))])))
+        if is_wanted(cell):
+            records = decoder.raw_decode("{" + text)[0]["families"]
+            yield cell, max((one["Z"] for one in records), default=0)
