@@ -12,7 +12,6 @@ from eczcs.search.problem import Problem, Tally, Verdict
 
 NAMES = ("auto", *ENGINES)
 COUNTING = ("auto", *(name for name, engine in ENGINES.items() if engine.count))
-FOR_EVERY_KIND = ("auto", *(name for name, one in ENGINES.items() if one.every_kind or one.finder))
 _LATE_START = 0.02
 """The nominal seconds by which a problem of half the greatest weight starts late."""
 

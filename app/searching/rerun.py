@@ -19,6 +19,7 @@ from eczcs.core.work import Run, running, seconds
 from eczcs.core.work.deadline import Deadline
 from eczcs.core.work.progress import Progress
 from eczcs.search import portfolio
+from eczcs.search.engines import ENGINES
 from eczcs.search.problem import Problem, Verdict
 
 REFEREE = "referee"
@@ -72,7 +73,7 @@ def rerun_refutations(
             methods = _methods(facts, bound, everything)
             if skip_confirmed and (methods if engine == "auto" else engine in methods):
                 rerun.skipped += 1
-            elif facts.kind != "eczcs" and engine not in portfolio.FOR_EVERY_KIND:
+            elif facts.kind != "eczcs" and not _takes(engine, problem):
                 rerun.declined.append(str(problem))
             else:
                 problems.append(problem)
@@ -88,6 +89,10 @@ def rerun_refutations(
             if progress:
                 progress("bounds rerun", done, len(problems))
     return rerun
+
+
+def _takes(engine: str, problem: Problem) -> bool:
+    return any(one.takes(problem) for one in ENGINES.values() if engine in ("auto", one.name))
 
 
 def _methods(facts: Facts, bound: Bound, everything: Knowledge) -> tuple[str, ...]:
