@@ -65,12 +65,11 @@ class Planners:
         waiting, self._waiting = self._waiting, []
         for q, records in waiting:
             self._open(q)  # so that a copy of an atlas's kernel is not taken for a new one
-            for key, (own, kernel) in _distinct(records).items():
-                if key not in self._own and key not in self._shipped:
-                    self._own.add(key)
-                    self._own_alphabets.add(own)
-                    self._searches.add(own, kernel)
-                    self._searches.forget()
+            for key, (own, kernel) in _distinct(records, self._own, self._shipped).items():
+                self._own.add(key)
+                self._own_alphabets.add(own)
+                self._searches.add(own, kernel)
+                self._searches.forget()
 
 
 @lru_cache(maxsize=4)
@@ -78,10 +77,11 @@ def _of_atlas(read: Callable[[], dict[Cell, Facts]]) -> dict[str, tuple[int, Rec
     return _distinct(one for facts in read().values() for one in facts.families)
 
 
-def _distinct(records: Iterable[Record]) -> dict[str, tuple[int, Recipe]]:
-    """The kernels of some records by their text, each with its least alphabet and over that."""
+def _distinct(records: Iterable[Record], *held: set[str]) -> dict[str, tuple[int, Recipe]]:
+    """The records' new kernels by their text, each with its least alphabet and over that."""
     kernels = {str(kernel): kernel for record in records for kernel in _kernels(record)}
-    return {key: _over_least_alphabet(kernel) for key, kernel in kernels.items()}
+    new = (key for key in kernels if not any(key in keys for keys in held))
+    return {key: _over_least_alphabet(kernels[key]) for key in new}
 
 
 def _kernels(record: Record) -> Iterator[Recipe]:
