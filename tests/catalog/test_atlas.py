@@ -124,7 +124,7 @@ def test_it_stores_its_own_base_and_turyn_type_sequences():
     records = [record for facts in atlas_facts().values() for record in facts.families]
     held = {name for record in records for name in record.get("ingredients", ())}
     assert held >= {f"base sequences BS({n + 1},{n})" for n in range(1, 45)}
-    assert held >= {f"Turyn-type base sequences BS({2 * n - 1},{n})" for n in range(4, 33, 2)}
+    assert held >= {f"Turyn-type base sequences BS({2 * n - 1},{n})" for n in range(4, 37, 2)}
     assert [record for record in records if record["source"]["engine"] == "import"] == []
 
 
