@@ -177,6 +177,7 @@ class _Survey:
             task, self.chooser.left(task), replace(self.run, journal=journal)
         )
         self._record(task, result, took)
+        journal.trim_arrays(0)  # the next attempt has another seed
         if result.verdict and problem.ingredient:
             journal.clear()
 

@@ -16,7 +16,10 @@ from numpy.typing import NDArray
 
 from eczcs.core.work import Run
 from eczcs.core.work.deadline import Deadline
+from eczcs.core.work.progress import amount, duration
+from eczcs.core.work.run import Journal
 from eczcs.search.collision import walk
+from eczcs.search.collision.choice import difficulty, expected_seconds
 from eczcs.search.collision.lanes import LANES
 from eczcs.search.collision.plan import ANY_COST, KEY_BITS, Pace, Plan, Stretch, plan
 from eczcs.search.collision.sides import Side, solving
@@ -29,7 +32,9 @@ _FIRST = 2
 _LEAST_STEPS = 64
 _MOST_SECONDS = 0.1
 _OPENING_SECONDS = 3
-"""A resumed campaign does this much again, and then goes on after its last saved batch."""
+"""A resumed campaign with no saved table does this much again, and then skips its saved batches."""
+_SAVE_SECONDS = 45
+"""The table is saved after so much work for each worker. No batch is longer."""
 
 
 class Campaign:
@@ -41,6 +46,7 @@ class Campaign:
         self.seed = int(rng.integers(2**62))
         programs = self.plan.programs
         self.step_seconds = sum(walk.step_seconds(one, pace.rest > 0) for one in programs) / 2
+        self.expected = expected_seconds(difficulty(system) or 0)
         self.warmed: list[int] = []
         """The numbers of the stretches at which the rests grew."""
         self.limit = ANY_COST
@@ -81,16 +87,18 @@ class Campaign:
         seconds = min(seconds, covered)
         saved = run.journal.load(name) if run.journal else {}
         finished = any(ended for *_, ended in saved.values())
-        start, spent, seen = _FIRST, 0.0, 0.0
+        start, spent, seen, safe = _FIRST, 0.0, 0.0, 0.0
+        if run.journal and saved and not finished:
+            seen, safe = run.call(partial(self._restore, run.journal, name))
         for batch in count():
-            if batch in saved and (finished or spent >= _OPENING_SECONDS):
+            if batch in saved and (finished or safe or spent >= _OPENING_SECONDS):
                 start, cost, worn, ended = saved[batch]
             else:
                 # Once the table is full, only the keys that it would keep are sent to it.
                 share = min(1, self.table.most_slots / (seen + 1))
-                wanted = min(max(before + spent, 0.04) / 2, seconds - spent)
+                wanted = min(max(before + spent, 0.04) / 2, seconds - spent, _SAVE_SECONDS)
                 numbers, cost = self._batch(start, wanted, share)
-                found, sent, new = self._walk(name, numbers, int(share * 2**KEY_BITS), run)
+                found, sent, new = self._walk(numbers, int(share * 2**KEY_BITS), run)
                 if found is not None:
                     yield found
                     return
@@ -101,6 +109,10 @@ class Campaign:
                 )
                 if run.journal and batch not in saved:
                     run.journal.save(name, batch, [start, cost, worn, ended])
+                if run.journal and (ended or spent + cost - safe >= _SAVE_SECONDS * run.jobs):
+                    safe = spent + cost
+                    arrays = [] if ended else [self.table.entries, np.array([seen, safe])]
+                    run.call(partial(self._save, run.journal, name, arrays))
             spent += cost
             yield cost
             if ended:
@@ -108,6 +120,18 @@ class Campaign:
             if worn:
                 self.warmed.append(start)
                 run.call(partial(self._set_limit, start))
+
+    def _save(self, journal: Journal, name: str, arrays: list[Any], _deadline: Deadline) -> None:
+        journal.save_arrays(name, arrays)
+        journal.trim_arrays(self.memory)  # problems that were given up leave their tables
+
+    def _restore(self, journal: Journal, name: str, _deadline: Deadline) -> tuple[float, float]:
+        """Fill the table from a saved one. Returns the points seen and seconds spent by then."""
+        if not (arrays := journal.load_arrays(name)):
+            return 0.0, 0.0
+        entries, (seen, spent) = arrays
+        self.table.restore(entries)
+        return float(seen), float(spent)
 
     def _batch(self, start: int, seconds: float, share: float) -> tuple[range, float]:
         """The next pairs of stretches and their seconds. Their points fit a quarter of memory."""
@@ -118,13 +142,13 @@ class Campaign:
             stop += 2
         return range(start, stop, 2), steps * self.step_seconds
 
-    def _walk(
-        self, name: str, numbers: range, high: int, run: Run
-    ) -> tuple[Integers | None, int, int]:
+    def _walk(self, numbers: range, high: int, run: Run) -> tuple[Integers | None, int, int]:
         """The signs if found, the number of points sent, and the number that were new."""
         units = [(self.stretch(n, high), self.stretch(n + 1, high)) for n in numbers]
         sent = new = 0
-        with closing(run.map(name, partial(_points, self.plan), units, save=False)) as results:
+        stored = amount(min(self.table.points, self.table.slots))
+        words = f"{stored} points stored; a match in roughly {duration(self.expected)} of one core"
+        with closing(run.map(words, partial(_points, self.plan), units, save=False)) as results:
             for number, points in zip(numbers, results, strict=True):
                 found, added = run.call(partial(self._enter, number, points))
                 if found is not None:

@@ -49,13 +49,23 @@ class Table:
         free = max(self._memory * 5 // 64 - others, self.slots)
         return min(1 << free.bit_length() - 1, len(self._room))
 
+    @property
+    def entries(self) -> NDArray[Any]:
+        return self._room[: self.slots]
+
+    def restore(self, entries: NDArray[Any]) -> None:
+        """Take those of an earlier table, if the system has granted the room for them."""
+        if len(entries) <= len(self._room):
+            self.slots, self.points = len(entries), int(np.count_nonzero(entries))
+            self.entries[:] = entries
+
     def add(self, keys: NDArray[Any], stretch: int) -> tuple[int, list[list[int]]]:
         """How many keys are new, and [key, stretch] for some that the other side has met."""
         while self.points + len(keys) > 0.7 * self.slots and self.slots < self.most_slots:
             self.slots *= 2
-            _double(self._room[: self.slots])
+            _double(self.entries)
         matches = np.empty((_MOST_MATCHES, 2), np.int64)
-        new, count = _add(self._room[: self.slots], keys, stretch, matches)
+        new, count = _add(self.entries, keys, stretch, matches)
         self.points += new
         return new, matches[:count].tolist()
 

@@ -1,8 +1,11 @@
 """The engine `collision` as a whole."""
 
+import errno
+import re
+import shutil
 import time
 import tracemalloc
-from itertools import islice
+from itertools import islice, takewhile
 
 import numpy as np
 import pytest
@@ -139,6 +142,82 @@ def test_a_resumed_campaign_repeats_only_its_opening(tmp_path, monkeypatch, walk
     assert again == first[: len(again)]
     assert 0 < len(again) < len(first) / 2
     assert len(walked) > len(again)
+
+
+@pytest.fixture
+def stopped(tmp_path, monkeypatch, walked):
+    """A run that saved its table after each batch, and was stopped just before its find."""
+    monkeypatch.setattr(campaign, "_SAVE_SECONDS", 0.02)
+    monkeypatch.setattr(campaign, "_OPENING_SECONDS", 0)
+    events = list(takewhile(lambda event: isinstance(event, float), method(base(30), Run(seed=1))))
+    run = Run(seed=1, journal=FileJournal(tmp_path))
+    walked.clear()
+    assert list(islice(method(base(30), run), len(events))) == events
+    return run
+
+
+def test_a_resumed_campaign_has_its_table_again(stopped, walked):
+    first = set(walked)
+    walked.clear()
+    found = verdict(base(30), stopped)
+    assert first.isdisjoint(walked)
+    assert found == verdict(base(30), seed=1)
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda b: b[: len(b) // 2], lambda b: b[:999] + b"x" + b[1000:]]
+)
+def test_a_damaged_table_is_not_used(stopped, damage):
+    (path,) = stopped.journal.folder.glob("*.npz")
+    path.write_bytes(damage(path.read_bytes()))
+    found = verdict(base(30), stopped)
+    assert oracle.holds(found.family, 30)
+    assert found != verdict(base(30), seed=1)
+
+
+@pytest.mark.parametrize("is_foreseen", [True, False])
+def test_a_full_disk_keeps_the_older_table(is_foreseen, tmp_path, monkeypatch, caplog):
+    def no_room(file, *_):
+        file.write(b"a part")
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    journal = FileJournal(tmp_path)
+    journal.save_arrays("job", [np.arange(3)])
+    if is_foreseen:
+        full = shutil.disk_usage(tmp_path)._replace(free=10**6)
+        monkeypatch.setattr(shutil, "disk_usage", lambda _: full)
+    else:
+        monkeypatch.setattr(np, "savez", no_room)
+    journal.save_arrays("job", [np.arange(250_000)])
+    assert "cannot save a table of 2 MB" in caplog.text
+    assert "space" in caplog.text
+    assert [array.tolist() for array in journal.load_arrays("job")] == [[0, 1, 2]]
+    assert len(list(journal.folder.iterdir())) == 1
+
+
+def test_saved_tables_keep_to_the_memory_and_the_oldest_go_first(tmp_path, monkeypatch):
+    monkeypatch.setattr(campaign, "_SAVE_SECONDS", 0.002)
+    run = Run(memory=2**20, journal=FileJournal(tmp_path))
+    for name in "abc":
+        run.journal.save_arrays(name, [np.zeros(450_000, np.uint8)])
+        time.sleep(0.02)
+    list(islice(method(base(50), run), 4))
+    assert [name for name in "abc" if run.journal.load_arrays(name)] == ["c"]
+    assert 2**19 < sum(path.stat().st_size for path in run.journal.folder.glob("*.npz")) <= 2**20
+
+
+def test_a_finished_campaign_leaves_no_table(tmp_path, monkeypatch):
+    monkeypatch.setattr(campaign, "_SAVE_SECONDS", 0.002)
+    run, tables = Run(journal=FileJournal(tmp_path)), []
+    for _ in islice(method(Problem(1, 4, 38, 19, ingredient="normal sequences"), run), 30):
+        tables.append(len(list(run.journal.folder.glob("*.npz"))))
+    assert len(list(run.journal.folder.glob("*.log"))) > 1 == max(tables)
+
+
+def test_it_reports_its_points_and_the_expected_time():
+    told = []
+    list(islice(method(base(50), Run(progress=lambda *given: told.append(given))), 6))
+    assert re.fullmatch(r"[\d.]+[kM] points stored; a match in roughly \d+ \w+ .*", told[-1][0])
 
 
 def test_a_resumed_search_passes_over_finished_campaigns(tmp_path, walked):
