@@ -9,7 +9,7 @@ import pytest
 import eczcs
 from eczcs.catalog.known.knowledge import Knowledge
 from eczcs.catalog.known.planners import Planners
-from eczcs.catalog.shipped.atlas import ATLAS, ATLAS_GRID, atlas_facts
+from eczcs.catalog.shipped.atlas import ATLAS, ATLAS_GRID, atlas_facts, quaternary_facts
 from eczcs.catalog.shipped.published import claim
 from eczcs.construct.planner import paper_width
 from eczcs.core import oracle
@@ -123,9 +123,17 @@ def test_it_has_what_base_and_normal_sequences_give(atlas):
 def test_it_stores_its_own_base_and_turyn_type_sequences():
     records = [record for facts in atlas_facts().values() for record in facts.families]
     held = {name for record in records for name in record.get("ingredients", ())}
-    assert held >= {f"base sequences BS({n + 1},{n})" for n in range(1, 45)}
+    assert held >= {f"base sequences BS({n + 1},{n})" for n in range(1, 46)}
     assert held >= {f"Turyn-type base sequences BS({2 * n - 1},{n})" for n in range(4, 37, 2)}
     assert [record for record in records if record["source"]["engine"] == "import"] == []
+
+
+@pytest.mark.parametrize("read", [atlas_facts, quaternary_facts])
+def test_every_search_bound_names_the_code_that_proved_it(read):
+    kinds = [facts for whole in read().values() for facts in whole.each_kind()]
+    versions = [bound.version for facts in kinds for bound in facts.searches]
+    assert len(versions) > 50
+    assert [one for one in versions if not re.fullmatch(r"[\d.]+\+[0-9a-f]+", one)] == []
 
 
 def test_eight_sets_are_optimal_as_far_as_the_readme_says():
