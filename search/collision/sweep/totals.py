@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from eczcs.core.compiled import compiled
 from eczcs.search.collision.sweep.layers import Layers
 
 CHECKED = 3
@@ -20,27 +21,38 @@ _SAMPLES = 2**12
 def matching_totals(layers: Layers, side: int) -> NDArray[Any]:
     """Flags for each layer, for the plain and the alternating total, and for its value mod 256."""
     flags = np.ones((layers.depth, 2, 256), np.bool_)
-    checked = np.arange(layers.depth - CHECKED, layers.depth)
-    own, other = _sampled(layers, side, checked), _sampled(layers, 1 - side, checked[-1:])
-    for k, kind in np.ndindex(len(checked), 2):
-        matched = np.isin(own[kind, -1], other[kind, -1])
-        flags[checked[k], kind] = np.bincount(own[kind, k, matched] % 256, minlength=256)
+    for kind, signs in enumerate((np.ones_like(layers.turned), layers.turned)):
+        own, other = (_sampled(layers, one, signs) for one in (side, 1 - side))
+        matched = np.isin(own[-1], other[-1])
+        for layer in range(layers.depth - CHECKED, layers.depth):
+            flags[layer, kind] = np.bincount(own[layer, matched] % 256, minlength=256)
     return flags
 
 
-def _sampled(layers: Layers, side: int, after: NDArray[Any]) -> NDArray[Any]:
-    """For both totals and after each of these layers, the values at some random signs."""
+def _sampled(layers: Layers, side: int, signs: NDArray[Any]) -> NDArray[Any]:
+    """After each layer, the total of the sums with these signs, at some random points."""
     system, variables = layers.system, layers.variables(side)
-    signs = np.stack([np.ones_like(layers.turned), layers.turned])
-    weights = (1 - 2 * side) * system.weight * signs[:, np.argsort(layers.order)[system.owner]]
-    forms = np.zeros((system.variables + 1, system.variables + 1, 2), np.float32)
-    np.add.at(forms, (system.first, system.second), weights.T)
-    forms = forms[variables][:, variables].T
     noise = np.frombuffer(np.random.default_rng(side).bytes(len(variables) * _SAMPLES // 8), "u1")
-    x = 1 - 2 * np.unpackbits(noise).reshape(-1, _SAMPLES).astype(np.float32)
-    gained = np.tril(forms + forms.transpose(0, 2, 1)) @ x * x  # small whole numbers, so exact
-    ends = np.cumsum([len(layer) for layer in layers.unknowns[side]])[after]
-    chosen = (np.arange(len(variables)) < ends[:, None]).astype(np.float32)
-    totals: NDArray[Any] = (chosen @ gained).astype(np.int64)
-    totals += (signs @ layers.start(side))[:, None, None]
+    x = np.zeros((system.variables + 1, _SAMPLES), np.int8)
+    x[variables] = 1 - 2 * np.unpackbits(noise).view(np.int8).reshape(-1, _SAMPLES)
+    entered = np.full(len(x), -1)
+    for layer, unknowns in enumerate(layers.unknowns[side]):
+        entered[unknowns] = layer
+    weights = (1 - 2 * side) * system.weight * signs[np.argsort(layers.order)[system.owner]]
+    completed = np.maximum(entered[system.first], entered[system.second])
+    terms = np.stack([completed, weights, system.first, system.second], axis=1)[completed >= 0]
+    return _totals(terms, x, layers.depth, int(signs @ layers.start(side)))
+
+
+@compiled
+def _totals(terms: NDArray[Any], x: NDArray[Any], depth: int, start: int) -> NDArray[Any]:
+    """A product of matrices would start threads, which cost a short search more than they save."""
+    totals = np.zeros((depth, x.shape[1]), np.int16)
+    for layer, weight, i, j in terms:
+        row, first, second = totals[layer], x[i], x[j]
+        for k in range(len(row)):
+            row[k] += weight * first[k] * second[k]
+    for layer in range(depth):
+        for k in range(x.shape[1]):
+            totals[layer, k] += totals[layer - 1, k] if layer else start
     return totals
