@@ -123,7 +123,7 @@ def test_it_has_what_base_and_normal_sequences_give(atlas):
 def test_it_stores_its_own_base_and_turyn_type_sequences():
     records = [record for facts in atlas_facts().values() for record in facts.families]
     held = {name for record in records for name in record.get("ingredients", ())}
-    assert held >= {f"base sequences BS({n + 1},{n})" for n in range(1, 46)}
+    assert held >= {f"base sequences BS({n + 1},{n})" for n in range(1, 47)}
     assert held >= {f"Turyn-type base sequences BS({2 * n - 1},{n})" for n in range(4, 37, 2)}
     assert [record for record in records if record["source"]["engine"] == "import"] == []
 
